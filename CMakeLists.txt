@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(Cutpoint VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Finds out whether a storage structure survives crashes and damage")
+
+option(CUTPOINT_BUILTINS "Build the built-in subjects and the cutpoint program" ${PROJECT_IS_TOP_LEVEL})
+option(CUTPOINT_DEVELOP "Build tests and benchmarks, with warnings as errors" OFF)
+option(CUTPOINT_FUZZ "Instrument everything for libFuzzer, ASan and UBSan (clang only)" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  if(NOT CMAKE_BUILD_TYPE)
+    # Optimized, with assertions left on.
+    add_compile_options(-O2)
+  endif()
+  enable_testing()
+endif()
+
+include(src/cmake/CutpointHarness.cmake)
+add_subdirectory(src)
+
+if(CUTPOINT_DEVELOP)
+  add_subdirectory(properties)
+  add_subdirectory(ci/benchmarks)
+endif()

@@ -1,0 +1,12 @@
+find_package(benchmark REQUIRED)
+
+# Each file becomes a program that ci/bench builds and runs: list.cpp gives bench-list.
+add_custom_target(benchmarks)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(bench-${name} EXCLUDE_FROM_ALL ${source})
+  target_compile_definitions(bench-${name} PRIVATE CUTPOINT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(bench-${name} PRIVATE cutpoint_subjects benchmark::benchmark)
+  add_dependencies(benchmarks bench-${name})
+endforeach()

@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(fmt REQUIRED)
+include(GoogleTest)
+
+# Each folder with *_test.cpp files becomes one program: subjects/list gives test-subjects-list.
+file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+foreach(file IN LISTS test_files)
+  cmake_path(GET file PARENT_PATH folder)
+  string(REPLACE "/" "-" program "test-${folder}")
+  if(NOT TARGET ${program})
+    add_executable(${program})
+    target_include_directories(${program} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_compile_definitions(${program} PRIVATE CUTPOINT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                               CUTPOINT_BINARY_DIR="${PROJECT_BINARY_DIR}")
+    # The work is done in the libraries, and unoptimized tests build in a third of the time.
+    target_compile_options(${program} PRIVATE -O0)
+    target_link_libraries(${program} PRIVATE cutpoint_subjects rapidcheck GTest::gtest_main)
+    gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST)
+  endif()
+  target_sources(${program} PRIVATE ${file})
+endforeach()

@@ -1,0 +1,44 @@
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+if(CUTPOINT_DEVELOP)
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion
+                      -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual -Werror
+                      # g++ 12 reports overlaps that cannot happen inside std::string.
+                      $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+endif()
+
+# Adds the sources of each folder, and of the folders inside it, to a target.
+function(cutpoint_folders target)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(${target} PRIVATE ${sources})
+  endforeach()
+endfunction()
+
+add_library(cutpoint_engine STATIC)
+add_library(Cutpoint::engine ALIAS cutpoint_engine)
+cutpoint_folders(cutpoint_engine cutpoint/storage cutpoint/recovery cutpoint/theory cutpoint/core
+                 cutpoint/search cutpoint/formats)
+target_include_directories(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
+target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(NOT CUTPOINT_BUILTINS)
+  return()
+endif()
+
+find_package(SQLite3 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# Every folder in cutpoint/subjects is built. Subjects register themselves, so programs link the
+# whole archive.
+add_library(cutpoint_subject_archive STATIC cutpoint/core/hash.hpp)
+set_target_properties(cutpoint_subject_archive PROPERTIES LINKER_LANGUAGE CXX)
+cutpoint_folders(cutpoint_subject_archive cutpoint/subjects)
+target_link_libraries(cutpoint_subject_archive PUBLIC cutpoint_engine SQLite::SQLite3 ZLIB::ZLIB)
+add_library(cutpoint_subjects INTERFACE)
+target_link_libraries(cutpoint_subjects INTERFACE
+                      $<LINK_LIBRARY:WHOLE_ARCHIVE,cutpoint_subject_archive>)

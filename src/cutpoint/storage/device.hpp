@@ -1,0 +1,110 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "cutpoint/storage/geometry.hpp"
+#include "cutpoint/storage/memory.hpp"
+#include "cutpoint/storage/trace.hpp"
+
+namespace cutpoint {
+
+/// Thrown at a subject that misuses the device. The device remembers it, so catching it hides
+/// nothing.
+class DeviceFault : public std::runtime_error {
+ public:
+  enum class Kind : std::uint8_t { wild_access, endless_loop, not_erased };
+
+  DeviceFault(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+  Kind kind() const { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+/// Stands between a subject and the raw bytes, to watch or spoil its accesses.
+class AccessHook {
+ public:
+  virtual ~AccessHook() = default;
+  virtual void on_read(std::uint64_t /*offset*/, std::uint64_t /*size*/) {}
+  /// False drops the write without telling the subject.
+  virtual bool before_write(std::uint64_t /*offset*/, ByteView /*data*/) { return true; }
+  virtual void after_write(std::uint64_t /*offset*/, ByteView /*data*/) {}
+};
+
+/// All that a subject sees of storage: bytes, zero at first. No call here fails because of an
+/// injected fault; a crash is made afterwards, from the trace. `Disk`, `Flash` and `RecordFile` are
+/// views of it, and a `Simulator` makes one.
+class Device {
+ public:
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+
+  const Geometry& geometry() const { return geometry_; }
+
+  void read(std::uint64_t offset, std::span<std::uint8_t> out);
+
+  /// One write for each word on main storage, and for each `record_size` on external storage.
+  void write(std::uint64_t offset, ByteView data);
+
+  /// As `write`, but external storage takes all of it as one atomic record.
+  void write_record(std::uint64_t offset, ByteView data);
+
+  /// Makes every earlier write durable.
+  void sync();
+
+  /// Reads without a copy: the span follows later writes. `offset` is a multiple of the word size.
+  std::span<const Word> view_words(std::uint64_t offset, std::size_t count) {
+    if (!is_plain_access(offset, count * kWordSize)) [[unlikely]] {
+      check_word_read(offset, count);
+    }
+    return {reinterpret_cast<const Word*>(memory_.raw() + offset), count};
+  }
+
+  Word read_word(std::uint64_t offset) { return view_words(offset, 1)[0]; }
+
+  void write_word(std::uint64_t offset, Word value) {
+    if (!recording_ && is_plain_access(offset, kWordSize)) {
+      fuel_ -= kWriteCost - 1;
+      memory_.store_raw_word(offset, value);
+    } else {
+      write(offset, bytes_of(value));
+    }
+  }
+
+  /// Reports a misuse that a view has found.
+  [[noreturn]] void fault(DeviceFault::Kind kind, const std::string& message);
+
+ private:
+  friend class Simulator;
+  friend class Disk;
+  friend class Flash;
+
+  /// A write is kept in the trace and the undo log, so a runaway writer has to be stopped sooner.
+  static constexpr std::int64_t kWriteCost = 16;
+
+  explicit Device(const Geometry& geometry);
+
+  bool is_plain_access(std::uint64_t offset, std::uint64_t size) {
+    return --fuel_ >= 0 && offset % kWordSize == 0 && offset < plain_end_ &&
+           size <= plain_end_ - offset;
+  }
+  void check_word_read(std::uint64_t offset, std::size_t count);
+  void check_range(const char* action, std::uint64_t offset, std::uint64_t size);
+  void require(StorageType type, const char* view);
+  void burn(std::int64_t fuel);
+  void write_in_atoms(std::uint64_t offset, ByteView data, std::uint64_t atom);
+  void issue(const Event& event, ByteView data = {});
+
+  Geometry geometry_;
+  Memory memory_;
+  Trace trace_;
+  std::uint64_t plain_end_ = 0;  ///< 0 sends every access the slow way, as hooks and flash need
+  std::int64_t fuel_;
+  bool recording_ = false;
+  AccessHook* hook_ = nullptr;
+  std::optional<DeviceFault> fault_;
+};
+
+}  // namespace cutpoint

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+namespace cutpoint {
+
+enum class StorageType : std::uint8_t {
+  main,      ///< A word is written atomically.
+  external,  ///< A record is written atomically.
+  disk,      ///< Named files, written by sector.
+  flash,     ///< Erase blocks and program units.
+};
+
+/// The shape of a device. All sizes are in bytes.
+struct Geometry {
+  StorageType type = StorageType::main;
+  std::uint64_t size = 1U << 20U;
+  std::uint32_t record_size = 512;  ///< external: where Device::write splits a long write
+  std::uint32_t sector_size = 512;  ///< disk: the piece of a torn write
+  std::uint32_t block_size = 4096;  ///< flash: what one erase clears
+  std::uint32_t program_size = 1;   ///< flash: the alignment and granule of a program
+  bool strict = false;              ///< flash: programming a unit that is not erased is a failure
+
+  bool operator==(const Geometry&) const = default;
+};
+
+}  // namespace cutpoint

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <limits>
+#include <utility>
+
+#include "cutpoint/storage/device.hpp"
+
+namespace cutpoint {
+
+/// The harness's side of a device: its memory, its trace and its guards. Subjects get `device()`
+/// alone. A new simulator records nothing and sets no access limit.
+class Simulator {
+ public:
+  static constexpr std::int64_t kNoLimit = std::numeric_limits<std::int64_t>::max();
+
+  explicit Simulator(const Geometry& geometry) : device_(geometry) { set_hook(nullptr); }
+
+  Device& device() { return device_; }
+  const Geometry& geometry() const { return device_.geometry_; }
+  Memory& memory() { return device_.memory_; }
+  Trace& trace() { return device_.trace_; }
+
+  void set_recording(bool on) { device_.recording_ = on; }
+
+  void set_hook(AccessHook* hook) {
+    device_.hook_ = hook;
+    device_.plain_end_ =
+        hook == nullptr && geometry().type != StorageType::flash ? geometry().size : 0;
+  }
+
+  /// Accesses allowed from now on before the subject is taken to be in an endless loop.
+  void allow_accesses(std::int64_t count) { device_.fuel_ = count; }
+
+  bool has_fault() const { return device_.fault_.has_value(); }
+  /// The first misuse since the last call.
+  std::optional<DeviceFault> take_fault() { return std::exchange(device_.fault_, std::nullopt); }
+
+  /// Reads or damages a word behind the subject's back: no trace, no hook and no range check.
+  Word peek(std::uint64_t offset) const {
+    Word value = 0;
+    std::memcpy(&value, device_.memory_.raw() + offset, sizeof value);
+    return value ^ inversion();
+  }
+  void poke(std::uint64_t offset, Word value) {
+    device_.memory_.store_raw_word(offset, value ^ inversion());
+  }
+
+ private:
+  Word inversion() const { return geometry().type == StorageType::flash ? ~Word{0} : 0; }
+
+  Device device_;
+};
+
+}  // namespace cutpoint

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "cutpoint/storage/bytes.hpp"
+#include "cutpoint/storage/memory.hpp"
+
+namespace cutpoint {
+
+enum class EventKind : std::uint8_t {
+  write,    ///< data at `offset` of `segment`
+  program,  ///< flash: clears the bits that are clear in the data
+  erase,    ///< flash: `size` bytes at `offset`
+  resize,   ///< disk: file `segment` becomes `offset` bytes long
+  create,   ///< disk: the name in the data now means file `segment`
+  remove,   ///< disk: the name in the data is gone
+  rename,   ///< disk: the data is the old name, `offset` bytes long, then the new one
+  sync,
+  sync_file,
+  sync_directory,
+};
+
+/// One thing that a subject asked of the device. Every event but a sync counts as a write.
+struct Event {
+  EventKind kind = EventKind::write;
+  SegmentId segment = kRawSegment;
+  std::uint64_t offset = 0;
+  std::uint64_t size = 0;
+  std::size_t data_start = 0;  ///< in the trace's store of bytes
+
+  bool is_sync() const { return kind >= EventKind::sync; }
+  bool has_data() const { return !is_sync() && kind != EventKind::erase && size > 0; }
+};
+
+/// The events of a run in order, with their data.
+class Trace {
+ public:
+  std::size_t size() const { return events_.size(); }
+  const Event& operator[](std::size_t index) const { return events_[index]; }
+
+  ByteView data(const Event& event) const {
+    return {bytes_.data() + event.data_start, event.has_data() ? event.size : 0};
+  }
+
+  void append(Event event, ByteView data) {
+    event.data_start = bytes_.size();
+    bytes_.insert(bytes_.end(), data.begin(), data.end());
+    events_.push_back(event);
+  }
+
+  void truncate(std::size_t size) {
+    if (size < events_.size()) {
+      bytes_.resize(events_[size].data_start);
+      events_.resize(size);
+    }
+  }
+
+ private:
+  std::vector<Event> events_;
+  Bytes bytes_;
+};
+
+}  // namespace cutpoint
