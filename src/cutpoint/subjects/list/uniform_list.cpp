@@ -1,0 +1,270 @@
+#include "cutpoint/subjects/list/uniform_list.hpp"
+
+#include <fmt/core.h>
+
+#include "cutpoint/core/errors.hpp"
+#include "cutpoint/subjects/list/correctors.hpp"
+
+namespace cutpoint::list {
+namespace {
+
+/// Past this length a pointer is damaged only to nodes this near it, since all of them would take
+/// memory by the square of the length.
+constexpr std::size_t kMaxDamageTargets = 1024;
+
+/// What the word `field` of the node at `place` in a closed ring should hold.
+Word expected(const UniformList& list, const RecordId* place, std::uint32_t field) {
+  return field == kIdentifierField ? list.placement().identifier
+                                   : place[list.design().pointers()[field - kFirstPointerField]];
+}
+
+bool is_right(const Word* fields, const RecordId* place, Word identifier,
+              std::span<const int> distances) {
+  Word difference = fields[kIdentifierField] ^ identifier;
+  for (std::size_t pointer = 0; pointer < distances.size(); ++pointer) {
+    difference |= fields[kFirstPointerField + pointer] ^ place[distances[pointer]];
+  }
+  return difference == 0;
+}
+
+[[gnu::cold]] std::string describe_wrong_field(const UniformList& list, const RecordId* place) {
+  const Word* fields = list.fields(*place);
+  std::uint32_t field = kIdentifierField;
+  while (fields[field] == expected(list, place, field)) {
+    ++field;
+  }
+  if (field == kIdentifierField) {
+    return fmt::format("node {} has the identifier {:#x}", *place, fields[field]);
+  }
+  return fmt::format("pointer {:+} of node {} is {}, not {}",
+                     list.design().pointers()[field - kFirstPointerField], *place, fields[field],
+                     expected(list, place, field));
+}
+
+}  // namespace
+
+void UniformList::format(std::span<const RecordId> nodes) const {
+  Ring& ring = start_ring(Direction::forward);
+  for (const RecordId node : nodes) {
+    ring.push(node);
+  }
+  ring.close();
+  rewrite(ring);
+}
+
+// No node can come twice in a walk that ends at the right headers: the guide pointer would lead
+// from both of its places to the same ones.
+Finding UniformList::try_walk() const {
+  const int distance = design_->pointers()[design_->guide()];
+  const auto stride = static_cast<std::size_t>(std::abs(distance));
+  const std::uint32_t guide = kFirstPointerField + design_->guide();
+  const Word length = count();
+  if (length > file_.shape().records) {
+    return fmt::format("the count is {}, more than the file holds", length);
+  }
+  Ring& ring = start_ring(distance > 0 ? Direction::forward : Direction::backward);
+  for (Word found = 0; found < length; ++found) {
+    const RecordId next = fields(ring[ring.size() - stride])[guide];
+    if (!may_be_data(next)) {
+      return fmt::format("the list breaks off after {} of its {} nodes", found, length);
+    }
+    ring.push(next);
+  }
+  for (std::size_t header = 0; header < stride; ++header) {
+    if (fields(ring[ring.size() - stride + header])[guide] != ring[header]) {
+      return fmt::format("the list does not return to its headers after its {} nodes", length);
+    }
+  }
+  ring.close();
+  return std::nullopt;
+}
+
+Ring& UniformList::walk() const {
+  if (const Finding finding = try_walk()) {
+    throw Unrecoverable(*finding);
+  }
+  return design_->workspace().ring;
+}
+
+std::optional<RecordId> UniformList::find(Key key) const {
+  for (const RecordId node : nodes()) {
+    if (file_.get(node, placement_.key_word) == key) {
+      return node;
+    }
+  }
+  return std::nullopt;
+}
+
+void UniformList::append_keys(std::vector<Key>& keys) const {
+  for (const RecordId node : nodes()) {
+    keys.push_back(file_.get(node, placement_.key_word));
+  }
+}
+
+void UniformList::link(RecordId node, Key key) const {
+  Ring& ring = walk();
+  std::size_t position = design_->headers();
+  while (position < ring.size() && file_.get(ring[position], placement_.key_word) <= key) {
+    ++position;
+  }
+  ring.insert(position, node);
+  update(Update::insertion, ring, position, key);
+}
+
+void UniformList::unlink(RecordId node) const {
+  const Ring& ring = walk();
+  const std::span<const RecordId> data = ring.data_nodes();
+  const auto found = std::find(data.begin(), data.end(), node);
+  if (found == data.end()) {
+    throw Unrecoverable(fmt::format("node {} is not in the list", node));
+  }
+  update(Update::deletion, ring,
+         design_->headers() + static_cast<std::size_t>(found - data.begin()),
+         file_.get(node, placement_.key_word));
+}
+
+void UniformList::update(Update kind, const Ring& longer, std::size_t position, Key key) const {
+  const Plan& plan = design_->plan(file_.device().geometry().type);
+  std::vector<Edit>& edits = design_->workspace().edits;
+  for (std::size_t group = 0; group < plan.size(); ++group) {
+    edits.clear();
+    for (const Step& step : plan[kind == Update::insertion ? group : plan.size() - 1 - group]) {
+      edits.push_back(edit_for(step, kind, longer, position, key));
+    }
+    if (kind == Update::deletion) {
+      std::reverse(edits.begin(), edits.end());
+    }
+    write(edits);
+    file_.sync();
+  }
+}
+
+Edit UniformList::edit_for(const Step& step, Update kind, const Ring& longer, std::size_t position,
+                           Key key) const {
+  const bool linking = kind == Update::insertion;
+  const RecordId* place = &longer[position];
+  const std::uint32_t first = placement_.first_word;
+  switch (step.field) {
+    case Step::Field::key:
+      return {*place, placement_.key_word, key};
+    case Step::Field::identifier:
+      return {*place, first + kIdentifierField, linking ? placement_.identifier : 0};
+    case Step::Field::count:
+      return {placement_.first_header, first + design_->count_field(),
+              static_cast<Word>(longer.data_nodes().size() - (linking ? 0 : 1))};
+    case Step::Field::pointer:
+      break;
+  }
+  const int distance = design_->pointers()[step.pointer];
+  Edit edit{place[step.offset], first + kFirstPointerField + step.pointer, 0};
+  if (linking) {
+    edit.value = place[step.offset + distance];
+  } else if (step.offset != 0) {
+    edit.value = place[step.offset + distance + (distance > 0 ? 1 : -1)];
+  }
+  return edit;
+}
+
+/// Skips the edits that would change nothing. On external storage the rest take one write a record.
+void UniformList::write(std::span<const Edit> edits) const {
+  const bool by_record = file_.device().geometry().type == StorageType::external;
+  for (const Edit& edit : edits) {
+    const std::span<const Word> present = file_.read(edit.record);
+    if (present[edit.word] == edit.value) {
+      continue;
+    }
+    if (!by_record) {
+      file_.set(edit.record, edit.word, edit.value);
+      continue;
+    }
+    std::vector<Word>& record = design_->workspace().record;
+    record.assign(present.begin(), present.end());
+    for (const Edit& other : edits) {
+      if (other.record == edit.record) {
+        record[other.word] = other.value;
+      }
+    }
+    file_.write(edit.record, record);
+  }
+}
+
+Finding UniformList::check() const {
+  if (Finding finding = try_walk()) {
+    return finding;
+  }
+  const Ring& ring = design_->workspace().ring;
+  const RecordId* first = &ring[design_->headers()];
+  for (const RecordId& node : std::span(first, ring.size())) {
+    if (!is_right(fields(node), &node, placement_.identifier, design_->pointers())) {
+      return describe_wrong_field(*this, &node);
+    }
+  }
+  return std::nullopt;
+}
+
+std::span<const RecordId> UniformList::correct() const {
+  const Ring& ring =
+      design_->corrector() == Corrector::local ? vote_for_ring(*this) : nearest_ring(*this);
+  rewrite(ring);
+  return ring.data_nodes();
+}
+
+void UniformList::rewrite(const Ring& ring) const {
+  std::vector<Edit>& edits = design_->workspace().edits;
+  const auto length = static_cast<Word>(ring.data_nodes().size());
+  for (const RecordId& node : std::span(&ring[design_->headers()], ring.size())) {
+    const bool miscounts = node == placement_.first_header && count() != length;
+    if (!miscounts && is_right(fields(node), &node, placement_.identifier, design_->pointers())) {
+      continue;
+    }
+    edits.clear();
+    for (std::uint32_t field = 0; field < design_->count_field(); ++field) {
+      edits.push_back({node, placement_.first_word + field, expected(*this, &node, field)});
+    }
+    if (miscounts) {
+      edits.push_back({node, placement_.first_word + design_->count_field(), length});
+    }
+    write(edits);
+  }
+  file_.sync();
+}
+
+void UniformList::append_damage_sites(std::vector<DamageSite>& sites,
+                                      std::optional<RecordId> free_node) const {
+  const Ring& ring = walk();
+  const auto offset_of = [&](RecordId node, std::uint32_t field) {
+    return file_.shape().offset_of(node, placement_.first_word + field);
+  };
+  const auto add_node = [&](RecordId node, std::size_t position, bool in_instance) {
+    const std::size_t reach = std::min(ring.size(), kMaxDamageTargets);
+    const std::size_t start = reach == ring.size() ? 0 : position + ring.size() - reach / 2;
+    std::vector<Word> targets;
+    for (std::size_t index = 0; index < reach; ++index) {
+      targets.push_back(ring[(start + index) % ring.size()]);
+    }
+    if (free_node) {
+      targets.push_back(*free_node);
+    }
+    targets.insert(targets.end(), {kNullRecord, file_.shape().records});
+    const Word identifier = in_instance ? placement_.identifier + 1 : placement_.identifier;
+    sites.push_back({offset_of(node, kIdentifierField), {identifier}, in_instance});
+    for (std::uint32_t field = kFirstPointerField; field < design_->count_field(); ++field) {
+      sites.push_back({offset_of(node, field), targets, in_instance});
+    }
+  };
+
+  DamageSite& counts = sites.emplace_back();
+  counts.offset = offset_of(placement_.first_header, design_->count_field());
+  for (Word length = 0; length <= ring.data_nodes().size() + 1; ++length) {
+    counts.values.push_back(length);
+  }
+  counts.values.insert(counts.values.end(), {kMaxKey, ~Word{0}});
+  for (std::size_t position = 0; position < ring.size(); ++position) {
+    add_node(ring[position], position, true);
+  }
+  if (free_node) {
+    add_node(*free_node, 0, false);
+  }
+}
+
+}  // namespace cutpoint::list
