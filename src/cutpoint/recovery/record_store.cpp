@@ -1,0 +1,55 @@
+#include "cutpoint/recovery/record_store.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <filesystem>
+
+#include "cutpoint/recovery/recovery_error.hpp"
+
+namespace cutpoint {
+
+RecordStore::RecordStore(std::uint32_t words, std::uint32_t records)
+    : words_(words), records_(records) {
+  if (words == 0 || words > kMaxWords) {
+    throw RecoveryError(RecoveryError::Kind::misuse,
+                        fmt::format("a record has 1 to {} words, not {}", kMaxWords, words));
+  }
+}
+
+void RecordStore::reject(RecordId record, std::size_t words) const {
+  throw RecoveryError(
+      RecoveryError::Kind::misuse,
+      fmt::format("access to {} words of record {}, in a file of {} records of {} words", words,
+                  record, records_, words_));
+}
+
+MemoryStore::MemoryStore(std::uint32_t words, std::uint32_t records)
+    : RecordStore(words, records), contents_(std::size_t{words} * records) {}
+
+void MemoryStore::load(RecordId record, std::span<Word> out) {
+  std::memcpy(out.data(), &contents_[record * out.size()], out.size_bytes());
+}
+
+void MemoryStore::store(RecordId record, std::span<const Word> words) {
+  std::memcpy(&contents_[record * words.size()], words.data(), words.size_bytes());
+}
+
+void DeviceStore::load(RecordId record, std::span<Word> out) {
+  std::memcpy(out.data(), file_.read(record).data(), out.size_bytes());
+}
+
+DiskStore::DiskStore(const std::string& path, std::uint32_t words, std::uint32_t records)
+    : RecordStore(words, records),
+      file_(OsFile::with_size(path, kWordSize * words * records)),
+      directory_(std::filesystem::absolute(path).parent_path()) {}
+
+void DiskStore::load(RecordId record, std::span<Word> out) {
+  file_.read(record * out.size_bytes(), out);
+}
+
+void DiskStore::store(RecordId record, std::span<const Word> words) {
+  file_.write(record * words.size_bytes(), words);
+}
+
+}  // namespace cutpoint

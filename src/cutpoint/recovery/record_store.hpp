@@ -1,0 +1,89 @@
+#pragma once
+
+#include "cutpoint/recovery/os_file.hpp"
+#include "cutpoint/storage/record_file.hpp"
+
+namespace cutpoint {
+
+/// Fixed-length records, zero at first, read and written whole. A record that does not exist, or a
+/// buffer of another length, throws RecoveryError.
+class RecordStore {
+ public:
+  static constexpr std::uint32_t kMaxWords = 1U << 20U;
+
+  RecordStore(std::uint32_t words, std::uint32_t records);
+  RecordStore(const RecordStore&) = delete;
+  RecordStore& operator=(const RecordStore&) = delete;
+  virtual ~RecordStore() = default;
+
+  std::uint32_t words() const { return words_; }
+  std::uint32_t records() const { return records_; }
+
+  void read(RecordId record, std::span<Word> out) {
+    check(record, out.size());
+    load(record, out);
+  }
+  void write(RecordId record, std::span<const Word> words) {
+    check(record, words.size());
+    store(record, words);
+  }
+
+  /// Where its recovery file belongs. Empty for a store in the process's memory.
+  virtual std::string directory() const { return {}; }
+
+ protected:
+  void check(RecordId record, std::size_t words) const {
+    if (record >= records_ || words != words_) [[unlikely]] {
+      reject(record, words);
+    }
+  }
+
+ private:
+  virtual void load(RecordId record, std::span<Word> out) = 0;
+  virtual void store(RecordId record, std::span<const Word> words) = 0;
+  [[noreturn]] void reject(RecordId record, std::size_t words) const;
+
+  std::uint32_t words_;
+  std::uint32_t records_;
+};
+
+class MemoryStore : public RecordStore {
+ public:
+  MemoryStore(std::uint32_t words, std::uint32_t records);
+
+ private:
+  void load(RecordId record, std::span<Word> out) override;
+  void store(RecordId record, std::span<const Word> words) override;
+
+  std::vector<Word> contents_;
+};
+
+/// A record file on a simulated device.
+class DeviceStore : public RecordStore {
+ public:
+  explicit DeviceStore(const RecordFile& file)
+      : RecordStore(file.shape().words, file.shape().records), file_(file) {}
+
+ private:
+  void load(RecordId record, std::span<Word> out) override;
+  void store(RecordId record, std::span<const Word> words) override { file_.write(record, words); }
+
+  RecordFile file_;
+};
+
+/// A real file that holds the records and nothing else. It is made if it is missing, and stays.
+class DiskStore : public RecordStore {
+ public:
+  DiskStore(const std::string& path, std::uint32_t words, std::uint32_t records);
+
+  std::string directory() const override { return directory_; }
+
+ private:
+  void load(RecordId record, std::span<Word> out) override;
+  void store(RecordId record, std::span<const Word> words) override;
+
+  OsFile file_;
+  std::string directory_;
+};
+
+}  // namespace cutpoint
