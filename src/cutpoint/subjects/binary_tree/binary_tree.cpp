@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "cutpoint/core/reach.hpp"
@@ -98,6 +99,59 @@ void require_none(const Finding& damage) {
   }
 }
 
+using Entries = std::span<const Entry>;
+
+std::optional<std::size_t> position_of(const Place& place, RecordId node, Entries entries) {
+  if (!place.is_node(node)) {
+    return std::nullopt;
+  }
+  const Entry entry{place.get(node, kKey), node};
+  const auto found = std::lower_bound(entries.begin(), entries.end(), entry);
+  if (found == entries.end() || *found != entry) {
+    return std::nullopt;
+  }
+  return static_cast<std::size_t>(found - entries.begin());
+}
+
+/// Whether the pointers from `root` down make a search tree of just these entries.
+bool spans(const Place& place, RecordId root, Entries entries) {
+  std::vector<std::pair<RecordId, Entries>> level{{root, entries}};
+  // Breadth first, since a wrong root shows near the top.
+  for (std::size_t next = 0; next < level.size(); ++next) {
+    const auto [node, wanted] = level[next];
+    if (const std::optional<std::size_t> at = position_of(place, node, wanted)) {
+      level.emplace_back(place.get(node, kLeft), wanted.first(*at));
+      level.emplace_back(place.get(node, kRight), wanted.subspan(*at + 1));
+    } else if (node != kNullRecord || !wanted.empty()) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Hangs the entries under the header. Whole subtrees are found and kept, so after one wrong
+/// pointer the tree gets back the very shape that it had.
+void regrow(const Place& place, Entries all) {
+  std::vector<std::pair<Slot, Entries>> waiting{{root_slot(place), all}};
+  while (!waiting.empty()) {
+    const Slot slot = waiting.back().first;
+    const Entries entries = waiting.back().second;
+    waiting.pop_back();
+    const auto whole = std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) {
+      return spans(place, entry.node, entries);
+    });
+    if (entries.empty() || whole != entries.end()) {
+      place.mend(slot.record, slot.word, entries.empty() ? kNullRecord : whole->node);
+      continue;
+    }
+    const std::size_t at =
+        position_of(place, target(place, slot), entries).value_or(entries.size() / 2);
+    place.mend(slot.record, slot.word, entries[at].node);
+    waiting.emplace_back(Slot{entries[at].node, kLeft}, entries.first(at));
+    waiting.emplace_back(Slot{entries[at].node, kRight}, entries.subspan(at + 1));
+  }
+}
+
 /// An unbalanced search tree with one path to each node and no count: the structure without
 /// redundancy that the robust ones are measured against.
 class BinaryTree final : public Structure {
@@ -147,6 +201,16 @@ class BinaryTree final : public Structure {
   }
 
   void correct(const Place& place) const override { require_none(check(place)); }
+
+  void refill(const Place& place, Entries entries) const override {
+    place.mend(place.first_header, kIdentifier, place.identifier);
+    for (const Entry& entry : entries) {
+      place.mend(entry.node, kKey, entry.key);
+      place.mend(entry.node, kIdentifier, place.identifier);
+    }
+    place.file.sync();
+    regrow(place, entries);
+  }
 
   void list_entries(const Place& place, std::vector<Entry>& out) const override {
     require_none(walk(place, [&](RecordId node) { out.push_back({place.get(node, kKey), node}); }));

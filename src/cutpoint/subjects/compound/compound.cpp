@@ -47,32 +47,8 @@ const Entries* elect(const std::vector<std::optional<Entries>>& held) {
   return best;
 }
 
-/// The middle key goes first, so that a tree comes out balanced.
-void link_all(const Part& part, std::span<const Entry> entries) {
-  if (entries.empty()) {
-    return;
-  }
-  const std::size_t middle = entries.size() / 2;
-  part.structure->link(part.place, entries[middle]);
-  part.place.file.sync();
-  link_all(part, entries.first(middle));
-  link_all(part, entries.subspan(middle + 1));
-}
-
-void rebuild(const Part& part, const Entries& entries) {
-  reach("compound-rebuild");
-  part.structure->format(part.place);
-  part.place.file.sync();
-  const std::vector<Word> blank(part.structure->shape().fields.size());
-  for (const Entry& entry : entries) {
-    part.place.write(entry.node, blank);
-  }
-  part.place.file.sync();
-  link_all(part, entries);
-}
-
 /// Each record is its parts' words side by side, and each node belongs to every part. Updates take
-/// the parts one at a time, so a crash spoils at most one, and the others can rebuild it.
+/// the parts one at a time, so a crash spoils at most one, and the others can refill it.
 class Compound final : public Structure {
  public:
   explicit Compound(Settings& settings) {
@@ -151,8 +127,17 @@ class Compound final : public Structure {
                      [&](std::size_t a, std::size_t b) { return worth(a) < worth(b); });
     for (const std::size_t index : order) {
       if (held[index] != *agreed) {
-        rebuild(all[index], *agreed);
+        reach("compound-refill");
+        all[index].structure->refill(all[index].place, *agreed);
+        place.file.sync();
       }
+    }
+  }
+
+  void refill(const Place& place, std::span<const Entry> entries) const override {
+    for (const Member& member : members_) {
+      member.structure->refill(member.within(place), entries);
+      place.file.sync();
     }
   }
 

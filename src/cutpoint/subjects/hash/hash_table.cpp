@@ -77,6 +77,16 @@ class HashTable final : public Structure {
     }
   }
 
+  void refill(const Place& place, std::span<const Entry> entries) const override {
+    std::vector<std::vector<Entry>> chains(buckets_);
+    for (const Entry& entry : entries) {
+      chains[hash(entry.key)].push_back(entry);
+    }
+    for (std::uint32_t index = 0; index < buckets_; ++index) {
+      chain_->refill(bucket(place, index), chains[index]);
+    }
+  }
+
   void list_entries(const Place& place, std::vector<Entry>& out) const override {
     for (std::uint32_t index = 0; index < buckets_; ++index) {
       chain_->list_entries(bucket(place, index), out);

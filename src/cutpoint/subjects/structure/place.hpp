@@ -33,6 +33,13 @@ struct Place {
     file.set(record, first_word + word, value);
   }
 
+  /// Writes only if the word holds something else.
+  void mend(RecordId record, std::uint32_t word, Word value) const {
+    if (get(record, word) != value) {
+      set(record, word, value);
+    }
+  }
+
   /// The record from `first_word` on. No copy is made: the span follows later writes.
   std::span<const Word> read(RecordId record) const {
     return file.read(record).subspan(first_word);

@@ -32,6 +32,18 @@ std::string_view read_type(Settings& settings) {
   return names[Settings(head, settings.place_of("")).index("type", names, 0)];
 }
 
+/// The middle key goes first, so that a tree comes out balanced.
+void link_all(const Structure& structure, const Place& place, std::span<const Entry> entries) {
+  if (entries.empty()) {
+    return;
+  }
+  const std::size_t middle = entries.size() / 2;
+  structure.link(place, entries[middle]);
+  place.file.sync();
+  link_all(structure, place, entries.first(middle));
+  link_all(structure, place, entries.subspan(middle + 1));
+}
+
 }  // namespace
 
 bool Structure::insert(const Place& place, NodePool& pool, Key key) const {
@@ -58,6 +70,17 @@ void Structure::link(const Place& /*place*/, Entry /*entry*/) const {
 
 void Structure::unlink(const Place& /*place*/, Entry /*entry*/) const {
   throw std::logic_error(type_ + " cannot unlink a given node");
+}
+
+void Structure::refill(const Place& place, std::span<const Entry> entries) const {
+  format(place);
+  place.file.sync();
+  const std::vector<Word> blank(shape_.fields.size());
+  for (const Entry& entry : entries) {
+    place.write(entry.node, blank);
+  }
+  place.file.sync();
+  link_all(*this, place, entries);
 }
 
 std::unique_ptr<const Structure> read_structure(Settings& settings) {

@@ -86,6 +86,10 @@ class Structure {
   virtual Finding check(const Place& place) const = 0;
   /// Makes the instance correct, or throws Unrecoverable. The owner then frees lost nodes.
   virtual void correct(const Place& place) const = 0;
+  /// Makes the instance hold just these entries, which are in key order, whatever its words hold
+  /// now. A compound mends a part with it. By default it formats and links; a structure whose shape
+  /// depends on its history can do better, by keeping that shape.
+  virtual void refill(const Place& place, std::span<const Entry> entries) const;
 
   /// Appends each key of a correct instance, in any order.
   virtual void list_entries(const Place& place, std::vector<Entry>& out) const = 0;

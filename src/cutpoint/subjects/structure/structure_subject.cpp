@@ -9,6 +9,8 @@
 namespace cutpoint::structure {
 namespace {
 
+/// A blank pointer holds 0, so record 0 is kept out of every structure.
+constexpr RecordId kFirstHeader = 1;
 constexpr std::uint32_t kDefaultCapacity = 256;
 constexpr std::int64_t kMaxCapacity = 1'000'000;
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{1} << 30U;
@@ -67,7 +69,7 @@ StructureSubject::Options StructureSubject::options_for(std::shared_ptr<const St
   const std::uint32_t capacity =
       settings.integer("capacity", kDefaultCapacity, {1, kMaxCapacity}, "nodes in the file");
   const RecordShape file{.words = static_cast<std::uint32_t>(structure->shape().fields.size()),
-                         .records = structure->shape().headers + capacity};
+                         .records = kFirstHeader + structure->shape().headers + capacity};
   if (file.end() > kMaxFileBytes) {
     settings.reject("capacity", fmt::format("the file would take {} bytes, and the limit is {}",
                                             file.end(), kMaxFileBytes));
@@ -83,10 +85,14 @@ Traits StructureSubject::traits(const Options& options) {
           .layout = {{.shape = options.file, .fields = shape.fields}}};
 }
 
+Place StructureSubject::root(Device& device, const Options& options) {
+  return {.file = {device, options.file},
+          .first_node = kFirstHeader + options.structure->shape().headers,
+          .first_header = kFirstHeader};
+}
+
 StructureSubject::StructureSubject(Device& device, const Options& options)
-    : structure_(options.structure.get()),
-      place_{.file = {device, options.file}, .first_node = structure_->shape().headers},
-      pool_(place_) {}
+    : structure_(options.structure.get()), place_(root(device, options)), pool_(place_) {}
 
 void StructureSubject::format() {
   structure_->format(place_);

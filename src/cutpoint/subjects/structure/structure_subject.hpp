@@ -21,6 +21,9 @@ class StructureSubject {
   static Options options_for(std::shared_ptr<const Structure> structure, Settings& settings);
   static Traits traits(const Options& options);
 
+  /// Where the whole structure lies.
+  static Place root(Device& device, const Options& options);
+
   StructureSubject(Device& device, const Options& options);
 
   void format();
