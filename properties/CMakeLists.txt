@@ -20,3 +20,7 @@ foreach(file IN LISTS test_files)
   endif()
   target_sources(${program} PRIVATE ${file})
 endforeach()
+
+file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.cpp)
+cutpoint_add_harness(cutpoint-planted SOURCES ${planted_sources} LIBRARIES cutpoint_subjects
+                     SPECS planted)

@@ -1,13 +1,17 @@
+find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(GTest REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 if(CUTPOINT_DEVELOP)
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion
                       -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual -Werror
-                      # g++ 12 reports overlaps that cannot happen inside std::string.
-                      $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+                      # g++ 12 reports overlaps and overflows that cannot happen, inside std::string
+                      # and std::vector.
+                      "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overflow>")
 endif()
+add_compile_definitions(CUTPOINT_VERSION="${PROJECT_VERSION}")
 
 # Adds the sources of each folder, and of the folders inside it, to a target.
 function(cutpoint_folders target)
@@ -26,6 +30,20 @@ target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
 target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
+# The commands that every harness has, and their main. Commands register themselves, so programs
+# link the whole archive.
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_library(cutpoint_cli STATIC ${command_sources})
+add_library(Cutpoint::cli ALIAS cutpoint_cli)
+target_link_libraries(cutpoint_cli PUBLIC cutpoint_engine PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+# Nothing here is hot, and the argument parser takes four times as long to build optimized.
+target_compile_options(cutpoint_cli PRIVATE -O0)
+
+add_library(cutpoint_gtest_main STATIC gtest/main.cpp)
+add_library(Cutpoint::gtest_main ALIAS cutpoint_gtest_main)
+target_link_libraries(cutpoint_gtest_main PUBLIC cutpoint_engine GTest::gtest)
+target_compile_options(cutpoint_gtest_main PRIVATE -O0)
+
 if(NOT CUTPOINT_BUILTINS)
   return()
 endif()
@@ -42,3 +60,7 @@ target_link_libraries(cutpoint_subject_archive PUBLIC cutpoint_engine SQLite::SQ
 add_library(cutpoint_subjects INTERFACE)
 target_link_libraries(cutpoint_subjects INTERFACE
                       $<LINK_LIBRARY:WHOLE_ARCHIVE,cutpoint_subject_archive>)
+
+cutpoint_add_harness(cutpoint LIBRARIES cutpoint_subjects
+                     SPECS ${PROJECT_SOURCE_DIR}/properties/claims ${PROJECT_SOURCE_DIR}/corpus)
+cutpoint_folders(cutpoint cli/builtin)

@@ -31,4 +31,10 @@ std::optional<WordPlace> locate(const Layout& layout, std::uint64_t offset) {
   return std::nullopt;
 }
 
+std::string describe_word(const Layout& layout, std::uint64_t offset) {
+  const std::optional<WordPlace> place = locate(layout, offset);
+  return place ? place->record_name() + " " + place->field_name()
+               : fmt::format("word at {}", offset);
+}
+
 }  // namespace cutpoint

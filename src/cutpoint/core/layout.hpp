@@ -44,6 +44,9 @@ struct WordPlace {
 
 std::optional<WordPlace> locate(const Layout& layout, std::uint64_t offset);
 
+/// Such as "node 3 pointer -2", or "word at 48" where the layout has no name for it.
+std::string describe_word(const Layout& layout, std::uint64_t offset);
+
 /// A structural word of the present instance, and the values that damage may give it.
 struct DamageSite {
   std::uint64_t offset = 0;

@@ -67,6 +67,10 @@ template <class S>
 concept HasTraits = requires {
   &S::traits;
 };
+template <class Model>
+concept JudgesRecovery = requires {
+  &Model::after_recovery;
+};
 
 template <class S>
 class SubjectInstance final : public Instance {
@@ -145,7 +149,7 @@ class SubjectInstance final : public Instance {
 
   std::optional<std::size_t> match(const Oracle& oracle) override {
     const std::span<const State> allowed = TypedOracle::of(oracle).allowed();
-    if constexpr (requires { &Model::after_recovery; }) {
+    if constexpr (JudgesRecovery<Model>) {
       accepted_ = model_->after_recovery(allowed, observed_);
       return kAccepted;
     } else {
@@ -203,6 +207,7 @@ class SubjectTarget final : public Target {
   bool has_detector() const override { return HasDetector<S>; }
   bool has_damage_sites() const override { return HasDamageSites<S>; }
   bool narrows_scripts() const override { return ModelOracle<Model>::kNarrows; }
+  bool judges_recovery() const override { return JudgesRecovery<Model>; }
 
   std::unique_ptr<Oracle> make_oracle() const override {
     return std::make_unique<ModelOracle<Model>>(model_, table_, traits_.durability);

@@ -101,6 +101,8 @@ class Target {
   virtual bool has_damage_sites() const = 0;
   /// Whether the model narrows generated scripts with `worth_trying`.
   virtual bool narrows_scripts() const = 0;
+  /// Whether the model has an `after_recovery`.
+  virtual bool judges_recovery() const = 0;
 
   virtual std::unique_ptr<Oracle> make_oracle() const = 0;
   virtual std::unique_ptr<Instance> make_instance() const = 0;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 #include <limits>
 
 #include "cutpoint/storage/effects.hpp"
@@ -113,6 +114,9 @@ void Device::issue(const Event& event, ByteView data) {
     trace_.append(event, data);
   }
   take_effect(memory_, geometry_, event, data);
+  if (recording_ && trace_.size() == trap_at_) {
+    std::raise(SIGTRAP);  // the cut: the subject's write is a few frames up
+  }
 }
 
 }  // namespace cutpoint

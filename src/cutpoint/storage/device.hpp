@@ -105,6 +105,7 @@ class Device {
   bool recording_ = false;
   AccessHook* hook_ = nullptr;
   std::optional<DeviceFault> fault_;
+  std::size_t trap_at_ = 0;
 };
 
 }  // namespace cutpoint

@@ -30,6 +30,10 @@ class Simulator {
 
   /// Accesses allowed from now on before the subject is taken to be in an endless loop.
   void allow_accesses(std::int64_t count) { device_.fuel_ = count; }
+  std::int64_t accesses_left() const { return device_.fuel_; }
+
+  /// Stops a debugger inside the write that brings the trace to this many events; 0 for never.
+  void trap_at(std::size_t events) { device_.trap_at_ = events; }
 
   bool has_fault() const { return device_.fault_.has_value(); }
   /// The first misuse since the last call.

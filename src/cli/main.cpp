@@ -1,0 +1,85 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "cutpoint/core/errors.hpp"
+
+namespace cutpoint::cli {
+namespace {
+
+void add_option(CLI::App& app, const Option& option) {
+  std::visit(
+      [&](auto* value) {
+        using T = std::remove_pointer_t<decltype(value)>;
+        if constexpr (std::is_same_v<T, bool>) {
+          app.add_flag(option.name, *value, option.help);
+        } else {
+          CLI::Option* added = app.add_option(option.name, *value, option.help)->required(option.required);
+          if constexpr (std::is_same_v<T, std::uint64_t>) {
+            // The parser would read -1 as 2^64 - 1, and 010 as 8.
+            added->transform([](std::string text) { return std::to_string(parse_count(text)); });
+          }
+        }
+      },
+      option.value);
+}
+
+ExitCode run(int argc, char** argv) {
+  CLI::App app("Finds out whether a storage structure survives crashes and damage.", "cutpoint");
+  app.set_version_flag("--version", "cutpoint " CUTPOINT_VERSION);
+  app.footer(
+      "Example:\n  cutpoint check properties/claims\n\nExit codes: 0 every outcome is the expected "
+      "one; 1 one is not; 2 bad usage or input;\n3 none is unexpected, but a search was cut short.");
+  std::map<std::string, Command*> by_name;
+  for (const std::unique_ptr<Command>& command : commands()) {
+    by_name[command->usage().name] = command.get();
+  }
+  std::vector<std::string_view> names;
+  for (const auto& entry : by_name) {
+    const Usage usage = entry.second->usage();
+    CLI::App* sub = app.add_subcommand(usage.name, usage.summary);
+    sub->footer(fmt::format("Example:\n  cutpoint {} {}", usage.name, usage.example));
+    for (const Option& option : usage.options) {
+      add_option(*sub, option);
+    }
+    names.emplace_back(entry.first);
+  }
+  app.require_subcommand(1);
+  if (argc == 1) {
+    fmt::print(stderr, "{}", app.help());
+    return ExitCode::bad_input;
+  }
+  if (argv[1][0] != '-' && !by_name.contains(argv[1])) {
+    throw InputError(fmt::format("unknown command \"{}\"; {}", argv[1], suggest(argv[1], names)));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitCode::expected : ExitCode::bad_input;
+  }
+  return by_name.at(app.get_subcommands()[0]->get_name())->run();
+}
+
+}  // namespace
+}  // namespace cutpoint::cli
+
+int main(int argc, char** argv) {
+  using cutpoint::cli::ExitCode;
+  ExitCode code = ExitCode::bad_input;
+  try {
+    code = cutpoint::cli::run(argc, argv);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+      throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+    }
+  } catch (const std::bad_alloc&) {
+    cutpoint::cli::print_error("out of memory");
+    code = ExitCode::bad_input;
+  } catch (const std::exception& error) {
+    cutpoint::cli::print_error(error.what());
+    code = ExitCode::bad_input;
+  }
+  return static_cast<int>(code);
+}

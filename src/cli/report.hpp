@@ -1,0 +1,49 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "cutpoint/core/result.hpp"
+#include "cutpoint/core/story.hpp"
+
+namespace cutpoint::cli {
+
+/// The output of `check`, `replay` and `merge`. Text is printed as each result comes; the rest, and
+/// the exit code, at the end.
+class Report {
+ public:
+  /// Adds the flags that choose the output.
+  void add_options(std::vector<Option>& options);
+
+  /// Tells expected failures in full too, as is always done for unexpected ones.
+  void tell_everything() { verbose_ = true; }
+
+  /// `position` orders the results in files. `story` spares running the failure again to tell it,
+  /// and `shard` goes into the JSON as it is.
+  void add(std::size_t position, Result result, std::optional<Story> story = {}, Value shard = {});
+  void add_error(const std::string& message);
+  void set_shard(Value header) { shard_ = std::move(header); }
+
+  ExitCode finish();
+
+ private:
+  struct Entry {
+    Result result;
+    std::optional<Story> story;
+    Value shard;
+  };
+
+  void print_json() const;
+  void print_summary() const;
+
+  bool json_ = false;
+  bool verbose_ = false;
+  std::map<std::size_t, Entry> entries_;
+  std::vector<std::string> errors_;
+  Value shard_;
+};
+
+/// Calls `use` with each file that the paths name, and with each *.json file below the folders.
+/// Bad input goes into the report, and does not stop the files after it.
+void for_each_file(const std::vector<std::string>& paths, Report& report,
+                   const std::function<void(const std::string&)>& use);
+
+}  // namespace cutpoint::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "cutpoint/core/result.hpp"
+
+namespace cutpoint::cli {
+
+/// The units that one search has finished, kept in a file so that an interrupted search can go on.
+/// The file is for one spec, seed and shard, and for one build: after a change to the subject,
+/// what passed before says nothing.
+class SavedProgress {
+ public:
+  SavedProgress(const std::string& folder, const Spec& spec, std::uint64_t seed, Shard shard);
+
+  /// Nothing is finished if there is no file, or it is of another build or damaged.
+  Progress load() const;
+  void save(const Progress& progress) const;
+  void remove() const;
+
+ private:
+  std::string path_;
+};
+
+/// A hash of this program and of the shared libraries that it has loaded.
+std::string build_identity();
+
+}  // namespace cutpoint::cli

@@ -1,0 +1,62 @@
+#include "cutpoint/search/shrink.hpp"
+
+#include "cli/report.hpp"
+#include "cutpoint/formats/json.hpp"
+#include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/search/check.hpp"
+
+namespace cutpoint::cli {
+namespace {
+
+class Shrink final : public Command {
+ public:
+  Usage usage() override {
+    Usage usage{"shrink", "Minimize a reproducer, in place", "cutpoint-out/long-case.json",
+                {{"FILE", "The reproducer", &path_, true},
+                 {"--out", "Leave the file alone, and write the result into this folder", &out_}}};
+    report_.add_options(usage.options);
+    return usage;
+  }
+
+  ExitCode run() override {
+    Value file;
+    Result result = read_json_file(path_, [&](const Value& value) {
+      file = value;
+      return replay(read_reproducer(value, stem_of(path_)));
+    });
+    const std::string& recorded = result.expect.signature;
+    if (!result.failure) {
+      throw InputError(path_ + ": the case does not fail, so there is nothing to shrink");
+    }
+    if (const std::string now = signature_of(result.rig.property, result.failure->violation);
+        !recorded.empty() && now != recorded) {
+      throw InputError(path_ + ": the case now fails with " + now + ", not with " + recorded +
+                       "; remove its `failure` to shrink that one");
+    }
+    result.failure = shrink(result.rig, *result.failure);
+    const Reproducer smallest = reproducer_of(result);
+    if (out_.empty()) {
+      // Only what shrinking changes is replaced, so that a description stays.
+      const Value written = write_reproducer(smallest);
+      file.set("script", *written.find("script")).set("failure", *written.find("failure"));
+      write_file_atomically(path_, dump_json(file));
+      result.reproducer_path = path_;
+    } else {
+      result.reproducer_path = save_reproducer(smallest, out_);
+    }
+    report_.tell_everything();
+    report_.add(0, std::move(result));
+    const ExitCode code = report_.finish();
+    return code == ExitCode::unexpected ? ExitCode::expected : code;  // it was given a failure
+  }
+
+ private:
+  std::string path_;
+  std::string out_;
+  Report report_;
+};
+
+[[maybe_unused]] const bool kRegistered = register_command<Shrink>();
+
+}  // namespace
+}  // namespace cutpoint::cli

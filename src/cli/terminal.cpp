@@ -1,0 +1,82 @@
+#include "cli/terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+
+#include "cutpoint/core/text.hpp"
+
+namespace cutpoint::cli {
+namespace {
+
+volatile std::sig_atomic_t interrupt_seen = 0;
+
+constexpr const char* kWipeLine = "\r\x1b[K";
+
+bool is_terminal(int file) {
+  const char* kind = std::getenv("TERM");
+  return isatty(file) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+}  // namespace
+
+void print_error(std::string_view message) {
+  std::fflush(stdout);
+  std::fputs(fmt::format("{}: {}\n", program_invocation_short_name, printable(message)).c_str(), stderr);
+}
+
+TextStyle output_style() {
+  const char* no_colour = std::getenv("NO_COLOR");
+  return {is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0'), program_invocation_name};
+}
+
+void catch_interrupts() {
+  struct sigaction action {};
+  action.sa_handler = [](int) { interrupt_seen = 1; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+bool interrupted() { return interrupt_seen != 0; }
+
+ProgressBar::ProgressBar(std::string_view label)
+    : label_(printable(label).substr(0, 32)), at_terminal_(is_terminal(STDERR_FILENO)) {}
+
+ProgressBar::~ProgressBar() {
+  if (drawn_) {
+    std::fputs(kWipeLine, stderr);
+  }
+}
+
+void ProgressBar::show(double done) {
+  constexpr int kWidth = 20;
+  done_at_start_ = done_at_start_ < 0 ? done : done_at_start_;
+  if (!at_terminal_ || Clock::now() - last_drawn_ < std::chrono::milliseconds(250)) {
+    return;
+  }
+  last_drawn_ = Clock::now();
+  drawn_ = true;
+  const double elapsed = std::chrono::duration<double>(last_drawn_ - start_).count();
+  const std::string left =
+      done > done_at_start_ ? "about " + describe_seconds(elapsed * (1 - done) / (done - done_at_start_)) + " left" : "";
+  fmt::print(stderr, "{}[{:<{}}] {:3.0f}%  {}  {}", kWipeLine, std::string(static_cast<std::size_t>(done * kWidth), '#'),
+             kWidth, 100 * done, label_, left);
+}
+
+std::string describe_seconds(double seconds) {
+  constexpr double kYear = 365 * 86400.0;
+  if (seconds > kYear) {
+    return "years";
+  }
+  const auto whole = static_cast<std::int64_t>(seconds);
+  if (whole < 60) {
+    return fmt::format("{}s", whole);
+  }
+  return whole < 3600 ? fmt::format("{}m {:02}s", whole / 60, whole % 60)
+                      : fmt::format("{}h {:02}m", whole / 3600, whole / 60 % 60);
+}
+
+}  // namespace cutpoint::cli

@@ -1,0 +1,138 @@
+#include "cutpoint/core/life.hpp"
+
+#include <algorithm>
+
+namespace cutpoint {
+
+Life::Life(Stage& stage)
+    : stage_(&stage),
+      simulator_(&stage.simulator()),
+      pending_(stage.simulator()),
+      model_(stage.rig().target->make_oracle()) {
+  log_.start = stage.rig().target->make_oracle();
+}
+
+const Phase& Life::phase_at(const Moment& moment) const {
+  return moment.in_recovery ? log_.opening : log_.steps.at(moment.step - plan_.first_step);
+}
+
+std::uint32_t Life::count_writes(const Phase& phase) const {
+  std::uint32_t writes = 0;
+  for (std::size_t event = phase.begin; event < phase.end; ++event) {
+    writes += simulator_->trace()[event].is_sync() ? 0U : 1U;
+  }
+  return writes;
+}
+
+void Life::list_moments(std::uint32_t first_step, std::vector<Moment>& moments) const {
+  moments.clear();
+  if (plan_.opening == Opening::recover) {
+    // A cut before recovery's first write leaves the image that recovery began with.
+    const std::uint32_t writes = count_writes(log_.opening);
+    for (std::uint32_t cut = 1; cut <= writes; ++cut) {
+      moments.push_back({plan_.first_step - 1, true, cut});
+    }
+  }
+  for (std::uint32_t step = std::max(first_step, plan_.first_step); step < plan_.script.size();
+       ++step) {
+    const std::uint32_t writes = count_writes(log_.steps[step - plan_.first_step]);
+    for (std::uint32_t cut = 0; writes > 0 && cut <= writes; ++cut) {
+      moments.push_back({step, false, cut});
+    }
+    moments.push_back({step, false, kAfterReturn});
+  }
+}
+
+void Life::rewind() {
+  simulator_->memory().roll_back(start_mark_);
+  pending_.restart(first_event_);
+  if (plan_.opening == Opening::format) {
+    pending_.issue_events(log_.opening.end);
+    pending_.settle();
+  }
+  phase_ = nullptr;
+  rewind_model();
+}
+
+void Life::seek(const Moment& moment) {
+  if (const Phase& phase = phase_at(moment); &phase != phase_) {
+    phase_ = &phase;
+    pending_.issue_events(phase.begin);
+    writes_before_phase_ = pending_.issued_writes();
+  }
+  if (moment.cut == kAfterReturn) {
+    pending_.issue_events(phase_->end);
+  } else {
+    pending_.issue_writes(writes_before_phase_ + moment.cut);
+  }
+  if (moment.in_recovery) {
+    allowed_ = plan_.allowed;
+  } else {
+    advance_model(moment.step - plan_.first_step + 1, moment.cut == kAfterReturn);
+    allowed_ = model_.get();
+  }
+}
+
+void Life::land_all_but(std::span<const Loss> losses) {
+  std::vector<Loss> sorted(losses.begin(), losses.end());
+  std::sort(sorted.begin(), sorted.end());
+  const auto is_lost = [&](const Loss& loss) {
+    return std::binary_search(sorted.begin(), sorted.end(), loss);
+  };
+  for (const PendingWrites::Write& write : pending_.writes()) {
+    const std::int64_t number = number_of(write);
+    if (is_lost({number})) {
+      continue;
+    }
+    const auto first = std::lower_bound(sorted.begin(), sorted.end(), Loss{number, 0});
+    if (first == sorted.end() || first->write != number) {
+      land(*simulator_, write.event);
+      continue;
+    }
+    const std::uint32_t pieces =
+        count_pieces(simulator_->geometry(), simulator_->trace()[write.event]);
+    for (std::uint32_t piece = 0; piece < pieces; ++piece) {
+      if (!is_lost({number, piece})) {
+        land(*simulator_, write.event, pieces == 1 ? kWholeWrite : piece);
+      }
+    }
+  }
+}
+
+const Oracle& Life::final_state() {
+  rewind_model();
+  advance_model(static_cast<std::uint32_t>(log_.steps.size()), true);
+  model_->resume_from(*model_, model_->allowed_count() - 1);
+  return *model_;
+}
+
+void Life::rewind_model() {
+  if (plan_.opening == Opening::format) {
+    model_->reset();
+  } else {
+    model_->copy_from(*log_.start);
+  }
+  steps_begun_ = 0;
+  step_open_ = false;
+}
+
+void Life::advance_model(std::uint32_t steps, bool returned) {
+  const auto close_step = [this] {
+    if (std::exchange(step_open_, false)) {
+      model_->acknowledge();
+    }
+  };
+  for (; steps_begun_ < steps; ++steps_begun_) {
+    close_step();
+    if (!log_.steps[steps_begun_].refused) {
+      pulse().beat();
+      model_->begin(plan_.script[plan_.first_step + steps_begun_]);
+      step_open_ = true;
+    }
+  }
+  if (returned) {
+    close_step();
+  }
+}
+
+}  // namespace cutpoint

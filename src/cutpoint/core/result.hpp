@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+
+#include "cutpoint/core/reach.hpp"
+#include "cutpoint/core/spec.hpp"
+
+namespace cutpoint {
+
+/// How much was checked.
+struct Tally {
+  std::uint64_t cases = 0;     ///< scripts
+  std::uint64_t states = 0;    ///< crashed or damaged images that were judged
+  std::uint64_t part_way = 0;  ///< those cut after a write and before the operation returned
+  std::uint64_t changes = 0;   ///< operations that changed the model's state
+  std::uint64_t refusals = 0;
+  std::uint64_t sampled_cuts = 0;  ///< cuts with too many pending writes to try every subset
+  ReachCounts operations{};        ///< by name, over all scripts
+  ReachCounts reached{};
+
+  Tally& operator+=(const Tally& other);
+};
+
+/// Every `count`-th unit of a search, from `index` on.
+struct Shard {
+  std::uint64_t index = 0;
+  std::uint64_t count = 1;
+
+  bool has(std::uint64_t unit) const { return unit % count == index; }
+};
+
+/// A search is cut into numbered units that depend on the spec alone. Its result is that of running
+/// them in order up to the first failure, however they were shared among processes and runs.
+struct Progress {
+  std::uint64_t unit_count = 0;
+  std::map<std::uint64_t, Tally> finished{};  ///< the failing unit among them
+  std::optional<std::uint64_t> failing_unit{};
+};
+
+struct Result {
+  std::string name;
+  Rig rig{};
+  Verdict verdict = Verdict::incomplete;
+  bool expected = false;
+  bool exhaustive = false;
+  std::string bounds{};
+  Tally tally{};
+  std::string error{};  ///< why a search without a failure still shows nothing
+  std::vector<std::string> notes{};
+
+  std::optional<Failure> failure{};  ///< minimized
+  std::size_t length_found = 0;      ///< of the script before it was minimized
+  Expectation expect{};
+  std::string reproducer_path{};
+};
+
+/// Judges a search, or one shard of it, from its units.
+Result conclude(const Spec& spec, const Progress& progress, std::optional<Failure> failure,
+                Shard shard = {});
+
+/// What a failing result is saved as.
+Reproducer reproducer_of(const Result& result);
+
+}  // namespace cutpoint

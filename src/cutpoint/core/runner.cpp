@@ -1,0 +1,201 @@
+#include "cutpoint/core/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cutpoint/core/hash.hpp"
+#include "cutpoint/core/text.hpp"
+
+namespace cutpoint {
+namespace {
+
+void check_order(const Scenario& scenario) {
+  std::optional<std::uint32_t> previous;
+  for (const Crash& crash : scenario.crashes) {
+    const Moment& moment = crash.moment;
+    const bool follows = moment.in_recovery ? previous == moment.step && moment.cut != kAfterReturn
+                                            : previous < moment.step;
+    if (!follows || moment.step >= scenario.script.size()) {
+      throw InvalidScenario(fmt::format("script[{}]: a crash is out of place", moment.step));
+    }
+    previous = moment.step;
+  }
+}
+
+void check_cut(const Life& life, const Moment& moment) {
+  const std::uint32_t writes = life.count_writes(life.phase_at(moment));
+  if (moment.cut != kAfterReturn && moment.cut > writes) {
+    throw InvalidScenario(
+        fmt::format("script[{}]: there is no cut {}: the {} makes {}", moment.step, moment.cut,
+                    moment.in_recovery ? "recovery" : "operation", counted(writes, "write")));
+  }
+}
+
+bool judges_damage(Property property) {
+  return property == Property::detection || property == Property::correction;
+}
+
+}  // namespace
+
+Runner::Runner(const Rig& rig, Isolation isolation) : stage_(rig, isolation) {}
+
+std::optional<Violation> Runner::run(const Scenario& scenario, RunObserver* observer) {
+  check_order(scenario);
+  RunObserver nobody;
+  const bool damage = judges_damage(stage_.rig().property) && scenario.crashes.empty();
+  return damage ? run_damage(scenario, observer != nullptr ? *observer : nobody)
+                : run_crashes(scenario, observer != nullptr ? *observer : nobody);
+}
+
+std::optional<Violation> Runner::run_twice(const Scenario& scenario, RunObserver* observer) {
+  start_digest();
+  std::optional<Violation> violation = run(scenario, observer);
+  const std::uint64_t first = digest();
+  if (violation && violation->fatal) {
+    return violation;
+  }
+  start_digest();
+  try {
+    run(scenario);
+  } catch (const InvalidScenario&) {
+    return nondeterminism();
+  }
+  return digest() == first ? violation : nondeterminism();
+}
+
+std::optional<Violation> Runner::run_crashes(const Scenario& scenario, RunObserver& observer) {
+  for (std::size_t depth = 0;; ++depth) {
+    const Crash* crash = depth < scenario.crashes.size() ? &scenario.crashes[depth] : nullptr;
+    const auto script =
+        std::span(scenario.script)
+            .first(crash != nullptr ? crash->moment.step + 1 : scenario.script.size());
+    Life& life = depth == 0 ? begin(script, true) : after_crash(depth, script, crash != nullptr);
+    if (life.violation() || crash == nullptr) {
+      observer.lived(simulator(), life, nullptr);
+      return life.violation();
+    }
+    check_cut(life, crash->moment);
+    observer.lived(simulator(), life, crash);
+    life.rewind();
+    life.seek(crash->moment);
+    life.land_all_but(crash->losses);
+    observer.crashed(simulator(), life, *crash);
+  }
+}
+
+std::optional<Violation> Runner::run_damage(const Scenario& scenario, RunObserver& observer) {
+  const auto last =
+      std::find_if(scenario.damage.begin(), scenario.damage.end(),
+                   [&](const Change& c) { return c.after_steps >= scenario.script.size(); });
+  const std::span<const Change> early(scenario.damage.begin(), last);
+  Life& first = begin(scenario.script, false, early);
+  observer.lived(simulator(), first, nullptr);
+  if (first.violation()) {
+    return first.violation();
+  }
+  if (std::optional<Violation> violation = control(); violation || scenario.damage.empty()) {
+    return violation;
+  }
+  std::for_each(last, scenario.damage.end(),
+                [&](const Change& change) { simulator().poke(change.offset, change.value); });
+  observer.damaged(simulator());
+  Life& second = after_damage(std::any_of(
+      instance_fields_.begin(), instance_fields_.end(),
+      [&](const Change& field) { return simulator().peek(field.offset) != field.value; }));
+  observer.lived(simulator(), second, nullptr);
+  return second.violation();
+}
+
+Life& Runner::begin(std::span<const Call> script, bool may_be_struck,
+                    std::span<const Change> damage) {
+  simulator().memory().roll_back(0);
+  simulator().trace().truncate(0);
+  return live(0, {.script = script,
+                  .damage = damage,
+                  .may_be_struck = may_be_struck,
+                  .lists_sites = judges_damage(stage_.rig().property)});
+}
+
+std::optional<Violation> Runner::control() {
+  Life& first = *lives_[0];
+  undamaged_ = &first.final_state();
+  instance_fields_.clear();
+  for (const DamageSite& site : first.log().sites) {
+    if (site.offset > simulator().geometry().size - kWordSize) {
+      return Violation{"wild-access",
+                       fmt::format("a damage site at {} is off the device", site.offset)};
+    }
+    if (site.in_instance) {
+      instance_fields_.push_back({0, simulator().peek(site.offset), site.offset});
+    }
+  }
+  if (!first.plan().damage.empty()) {
+    return std::nullopt;
+  }
+  Life& life = live(1, {.opening = Opening::verify, .allowed = undamaged_});
+  life.undo();
+  return life.violation();
+}
+
+Life& Runner::after_crash(std::size_t depth, std::span<const Call> script, bool may_be_struck) {
+  const Life& crashed = *lives_[depth - 1];
+  if (stage_.rig().property == Property::detection) {
+    return live(depth, {.opening = Opening::inspect, .allowed = &crashed.allowed()});
+  }
+  return live(depth, {.opening = Opening::recover,
+                      .allowed = &crashed.allowed(),
+                      .script = script,
+                      .first_step = crashed.next_step(),
+                      .may_be_struck = may_be_struck});
+}
+
+Life& Runner::after_damage(bool instance_changed) {
+  if (stage_.rig().property == Property::correction) {
+    return live(1,
+                {.opening = Opening::correct, .allowed = undamaged_, .restored = instance_fields_});
+  }
+  return live(
+      1, {.opening = instance_changed ? Opening::detect : Opening::inspect, .allowed = undamaged_});
+}
+
+Life& Runner::live(std::size_t depth, LifePlan plan) {
+  if (depth == lives_.size()) {
+    lives_.push_back(std::make_unique<Life>(stage_));
+  }
+  Life& life = *lives_[depth];
+  plan.traced = plan.may_be_struck || digest_.has_value();
+  life.live(plan);
+  work_ += life.log().work;
+  if (digest_) {
+    add_to_digest(life);
+  }
+  return life;
+}
+
+void Runner::add_to_digest(const Life& life) {
+  const Trace& trace = simulator().trace();
+  std::uint64_t digest = *digest_;
+  for (std::size_t index = life.first_event(); index < trace.size(); ++index) {
+    const Event& event = trace[index];
+    const std::array<std::uint64_t, 4> fields{static_cast<std::uint64_t>(event.kind), event.segment,
+                                              event.offset, event.size};
+    digest = hash_bytes(trace.data(event), hash_bytes(bytes_of(fields), digest));
+  }
+  for (const Phase& phase : life.log().steps) {
+    digest = hash_bytes(bytes_of(phase.refused), digest);
+  }
+  digest_ = hash_text(life.violation() ? life.violation()->kind : "", digest);
+}
+
+std::optional<Violation> run(const Rig& rig, const Scenario& scenario, RunObserver* observer) {
+  return Runner(rig, Isolation::always()).run_twice(scenario, observer);
+}
+
+Violation nondeterminism() {
+  return {std::string(kNondeterministic),
+          "the subject is not deterministic: the same case, run twice, made different writes or "
+          "ended differently. Look for clocks, random numbers, addresses and uninitialized bytes"};
+}
+
+}  // namespace cutpoint

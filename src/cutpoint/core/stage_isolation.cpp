@@ -1,0 +1,74 @@
+#include "cutpoint/core/stage.hpp"
+#include "cutpoint/core/wire.hpp"
+#include "cutpoint/storage/pending_writes.hpp"
+
+namespace cutpoint {
+namespace {
+
+// In units of LifeLog::work, so that budgets allow for the time that these take.
+constexpr std::uint64_t kWorkOfFork = 100'000;
+constexpr std::uint64_t kWorkOfHang = 500'000'000;
+
+template <class Wire>
+void carry(Wire& wire, LifeLog& log) {
+  wire(log.violation, log.opening, log.steps, log.matched, log.changes, log.work, log.sites);
+}
+
+}  // namespace
+
+/// The child lives the life and sends back its trace, from which this process rebuilds the image.
+/// This process runs no code of the subject, so each child starts with untouched globals.
+void Stage::live_isolated(const LifePlan& plan, LifeLog& log) {
+  Trace& trace = simulator_.trace();
+  const std::size_t first_event = trace.size();
+  Child child(
+      [&](const Child::Send& send) {
+        pulse_ = &pulse();
+        cutpoint::take_reached();
+        LifePlan traced = plan;
+        traced.traced = true;
+        live_here(traced, log);
+        wire::Writer out;
+        carry(out, log);
+        out(cutpoint::take_reached(), trace.size());
+        for (std::size_t index = first_event; index < trace.size(); ++index) {
+          out(trace[index], trace.data(trace[index]));
+        }
+        send(out.bytes());
+      },
+      rig_->timeout, Child::Output::capture);
+
+  const std::optional<Bytes> message = child.await_message();
+  if (!message) {
+    log.steps.clear();
+    log.opening = {first_event, first_event};
+    log.violation = explain_death(*child.ending());
+    add_place(*log.violation, plan, child.last_pulse());
+    log.work = child.ending()->kind == Ending::Kind::hung ? kWorkOfHang : kWorkOfFork;
+    return;
+  }
+  wire::Reader in(*message);
+  carry(in, log);
+  log.work += kWorkOfFork;
+  const auto reached = in.next<ReachCounts>();
+  if (!log.violation && plan.opening == Opening::recover && log.matched == Instance::kAccepted &&
+      plan.may_be_struck) {
+    // The state that the model accepted cannot cross between processes. The life has just proved
+    // harmless, so it is lived again here. Specs refuse this for a subject with global state.
+    live_here(plan, log);
+    return;
+  }
+  for (const auto& entry : reached) {
+    reached_elsewhere_[entry.first] += entry.second;
+  }
+  for (const auto end = in.next<std::size_t>(); trace.size() < end;) {
+    const auto event = in.next<Event>();
+    trace.append(event, in.next<ByteView>());
+    land(simulator_, trace.size() - 1);
+  }
+  if (!log.violation && plan.opening == Opening::recover && log.matched != Instance::kAccepted) {
+    log.start->resume_from(*plan.allowed, log.matched);
+  }
+}
+
+}  // namespace cutpoint

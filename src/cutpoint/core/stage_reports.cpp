@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+
+#include <csignal>
+
+#include "cutpoint/core/errors.hpp"
+#include "cutpoint/core/stage.hpp"
+
+namespace cutpoint {
+namespace {
+
+Violation from_device(const DeviceFault& fault) {
+  constexpr std::array kKinds{"wild-access", "endless-loop", "not-erased"};
+  return {kKinds.at(static_cast<std::size_t>(fault.kind())), fault.what()};
+}
+
+std::vector<std::string> describe_all_allowed(const Oracle& oracle) {
+  std::vector<std::string> states;
+  for (std::size_t index = 0; index < oracle.allowed_count(); ++index) {
+    std::string state = oracle.describe_allowed(index);
+    if (states.empty() || states.back() != state) {
+      states.push_back(std::move(state));
+    }
+  }
+  return states;
+}
+
+std::string_view line_from(std::string_view text, std::size_t start) {
+  return text.substr(start, text.find('\n', start) - start);
+}
+
+std::string_view last_line(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of('\n') + 1);
+  return text.substr(text.rfind('\n') + 1);
+}
+
+}  // namespace
+
+Violation Stage::explain_exception() {
+  // Whatever the subject turned a device fault into, the fault is the cause.
+  if (const std::optional<DeviceFault> fault = simulator_.take_fault()) {
+    return from_device(*fault);
+  }
+  try {
+    throw;
+  } catch (const DeviceFault& fault) {
+    return from_device(fault);
+  } catch (const Unrecoverable& error) {
+    return {"unrecoverable", error.what()};
+  } catch (const Refused& error) {
+    return {"refused",
+            fmt::format("refused where `may_refuse` does not allow it: {}", error.what())};
+  } catch (const BrokenPromise& error) {
+    return {error.kind(), error.what(), {}, subject_->describe_observed()};
+  } catch (const std::exception& error) {
+    return {"exception", fmt::format("threw: {}", error.what())};
+  } catch (...) {
+    return {"exception", "threw something that is not a std::exception"};
+  }
+}
+
+Violation Stage::explain_contents(const LifePlan& plan) const {
+  Violation violation{"state-not-allowed",
+                      "the contents are none of the allowed states",
+                      {},
+                      subject_->describe_observed()};
+  if (plan.opening == Opening::inspect) {
+    violation.kind = "undetected";
+    violation.message = "the detector found nothing wrong, and " + violation.message;
+  } else if (plan.opening == Opening::correct) {
+    violation.kind = "miscorrected";
+  } else if (plan.opening == Opening::recover) {
+    const std::unique_ptr<Oracle> past = rig_->target->make_oracle();
+    for (const Call& call : plan.script.first(plan.first_step)) {
+      if (subject_->agrees_with_present(*past)) {
+        violation.kind = "lost-acknowledged";
+        violation.message = "the contents are an earlier state: an acknowledged operation is lost";
+        break;
+      }
+      past->begin(call);
+      past->acknowledge();
+    }
+  }
+  return violation;
+}
+
+Violation Stage::explain_death(const Ending& ending) {
+  Violation violation{
+      .kind = "exit", .message = describe(ending), .output = ending.output, .fatal = true};
+  constexpr std::string_view kSummary = "SUMMARY: ";
+  if (const std::size_t summary = ending.output.rfind(kSummary);
+      summary != std::string::npos && ending.output.find("Sanitizer") != std::string::npos) {
+    violation.kind = "sanitizer";
+    violation.message = line_from(ending.output, summary + kSummary.size());
+  } else if (ending.kind == Ending::Kind::hung) {
+    violation.kind = "hang";
+  } else if (ending.kind == Ending::Kind::signalled) {
+    violation.kind = ending.code == SIGABRT ? "abort" : "signal";
+    if (const std::string_view line = last_line(ending.output); !line.empty()) {
+      violation.message += fmt::format(" after printing: {}", line);
+    }
+  }
+  return violation;
+}
+
+void Stage::add_place(Violation& violation, const LifePlan& plan, const Pulse& where) const {
+  constexpr std::array kActivities{"its constructor", "format",   "recovery",  "its detector",
+                                   "its contents",    "the call", "the model", "its destructor"};
+  const std::uint32_t step = where.step;
+  const char* activity = kActivities.at(where.activity % kActivities.size());
+  if (step >= plan.script.size()) {
+    const bool judging = where.activity == static_cast<std::uint8_t>(Activity::model);
+    violation.message =
+        fmt::format("{}: {}", judging ? "after recovery" : activity, violation.message);
+    if (plan.allowed != nullptr && plan.opening != Opening::detect) {
+      violation.allowed = describe_all_allowed(*plan.allowed);
+    }
+    return;
+  }
+  violation.message = fmt::format("operation {} ({}), {}: {}", step + 1,
+                                  describe(rig_->target->vocabulary(), plan.script[step]), activity,
+                                  violation.message);
+  if (plan.opening == Opening::recover) {
+    violation.kind = "later-" + violation.kind;
+  } else if (!plan.damage.empty() && plan.damage.front().after_steps <= step) {
+    violation.kind = "damaged-" + violation.kind;
+  }
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,188 @@
+#include "cutpoint/formats/case_format.hpp"
+
+#include <fmt/core.h>
+
+#include "cutpoint/core/text.hpp"
+
+namespace cutpoint {
+namespace {
+
+constexpr Range kPieceSize{1, 1 << 24};
+
+StorageType read_storage_type(Settings& settings, std::string_view key, const Traits& traits) {
+  const auto type = static_cast<StorageType>(
+      settings.index(key, kStorageNames, static_cast<std::size_t>(traits.storage.type)));
+  std::string usable(name_of(traits.storage.type));
+  bool fits = type == traits.storage.type;
+  for (const StorageType other : traits.also_on) {
+    usable += other == traits.storage.type ? "" : fmt::format(" or {}", name_of(other));
+    fits = fits || type == other;
+  }
+  if (!fits) {
+    settings.reject(key, fmt::format("this subject needs {} storage, not {}", usable, name_of(type)));
+  }
+  return type;
+}
+
+void read_flash(Settings& storage, Geometry& geometry) {
+  const auto blocks = storage.integer("blocks", geometry.size / geometry.block_size, kPieceSize);
+  geometry.block_size = storage.integer("block_size", geometry.block_size, kPieceSize);
+  geometry.program_size = storage.integer("program_size", geometry.program_size, kPieceSize);
+  geometry.strict = storage.flag("strict", geometry.strict);
+  geometry.size = blocks * geometry.block_size;
+  if (geometry.block_size % geometry.program_size != 0) {
+    storage.reject("block_size", "it must be a multiple of program_size");
+  }
+  if (geometry.size < kWordSize || geometry.size > kMaxDeviceSize) {
+    storage.reject("blocks", fmt::format("a device of {} bytes is outside the limits, {} to {}",
+                                         geometry.size, kWordSize, kMaxDeviceSize));
+  }
+}
+
+Geometry read_storage(Settings& file, const Traits& traits) {
+  Geometry geometry = traits.storage;
+  const Value* given = file.find("storage");
+  if (given == nullptr || given->type() != Value::Type::object) {
+    geometry.type = read_storage_type(file, "storage", traits);
+    return geometry;
+  }
+  file.child("storage", [&](Settings& storage) {
+    geometry.type = read_storage_type(storage, "type", traits);
+    if (geometry.type == StorageType::flash) {
+      return read_flash(storage, geometry);
+    }
+    geometry.size = storage.integer("size", geometry.size, {kWordSize, kMaxDeviceSize});
+    if (geometry.type == StorageType::external) {
+      geometry.record_size = storage.integer("record_size", geometry.record_size, kPieceSize);
+    } else if (geometry.type == StorageType::disk) {
+      geometry.sector_size = storage.integer("sector_size", geometry.sector_size, kPieceSize);
+    }
+    for (const RecordLayout& records : traits.layout) {
+      if (records.shape.end() > geometry.size) {
+        storage.reject("size", "the subject's records need " + counted(records.shape.end(), "byte"));
+      }
+    }
+  });
+  return geometry;
+}
+
+Value write_storage(const Geometry& geometry, Geometry usual) {
+  usual.type = geometry.type;
+  if (geometry == usual) {
+    return name_of(geometry.type);
+  }
+  Value storage = Value::object();
+  storage.set("type", name_of(geometry.type));
+  if (geometry.type == StorageType::flash) {
+    return storage.set("blocks", geometry.size / geometry.block_size)
+        .set("block_size", geometry.block_size)
+        .set("program_size", geometry.program_size)
+        .set("strict", geometry.strict);
+  }
+  storage.set("size", geometry.size);
+  if (geometry.type == StorageType::external) {
+    storage.set("record_size", geometry.record_size);
+  } else if (geometry.type == StorageType::disk) {
+    storage.set("sector_size", geometry.sector_size);
+  }
+  return storage;
+}
+
+}  // namespace
+
+void read_format(Settings& file) {
+  const Value* format = file.find("format");
+  if (format != nullptr && format->type() == Value::Type::integer && format->integer() > kFormat) {
+    file.reject("format", fmt::format("{} is newer than this program, which reads format {}; upgrade Cutpoint",
+                                      format->integer(), kFormat));
+  }
+  file.integer("format", kFormat, {1, kFormat});
+  file.text("$schema", "");
+  file.text("description", "");
+}
+
+Rig read_subject_and_storage(Settings& file) {
+  Rig rig{file.require("subject"), nullptr, {}};
+  rig.target = make_target(rig.subject);
+  rig.storage = read_storage(file, rig.target->traits());
+  return rig;
+}
+
+Rig read_rig(Settings& file) {
+  Rig rig = read_subject_and_storage(file);
+  file.require("property");
+  rig.property = static_cast<Property>(file.index("property", kPropertyNames, 0));
+  if (rig.property == Property::detection && !rig.target->has_detector()) {
+    file.reject("property", "this subject has no detector (`check`), so it cannot detect anything");
+  }
+  return rig;
+}
+
+void write_rig(const Rig& rig, Value& file) {
+  file.set("subject", rig.subject)
+      .set("storage", write_storage(rig.storage, rig.target->traits().storage))
+      .set("property", name_of(rig.property));
+}
+
+std::chrono::milliseconds read_timeout(Settings& settings) {
+  return std::chrono::milliseconds(settings.integer("timeout_ms", kDefaultTimeout.count(), {100, 3'600'000}));
+}
+
+Verdict read_expect(Settings& file) {
+  return file.choice<Verdict>("expect", {{"holds", Verdict::holds}, {"fails", Verdict::fails}});
+}
+
+Call read_call(Settings& step, const Vocabulary& vocabulary) {
+  std::vector<std::string_view> names;
+  for (const OperationType& type : vocabulary) {
+    names.emplace_back(type.name);
+  }
+  step.require("op");
+  Call call{static_cast<std::uint32_t>(step.index("op", names, 0))};
+  const std::vector<Parameter>& parameters = vocabulary[call.type].parameters;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const Parameter& parameter = parameters[i];
+    if (parameter.is_key) {
+      step.require(parameter.name);
+    }
+    const std::int64_t fallback = parameter.is_key ? 0 : parameter.tried[0];
+    names.assign(parameter.labels.begin(), parameter.labels.end());
+    call.arguments[i] = names.empty() ? step.integer(parameter.name, fallback, {parameter.min, parameter.max})
+                                      : static_cast<std::int64_t>(step.index(parameter.name, names, 0));
+  }
+  return call;
+}
+
+Value write_call(const Call& call, const Vocabulary& vocabulary) {
+  const OperationType& type = vocabulary.at(call.type);
+  Value step = Value::object();
+  step.set("op", type.name);
+  for (std::size_t i = 0; i < type.parameters.size(); ++i) {
+    const Parameter& parameter = type.parameters[i];
+    step.set(parameter.name, parameter.labels.empty()
+                                 ? Value(call.arguments[i])
+                                 : parameter.labels.at(static_cast<std::size_t>(call.arguments[i])));
+  }
+  return step;
+}
+
+void read_steps(Settings& file, std::string_view key, const Settings::Reader& read) {
+  if (const Value* list = file.find(key); list != nullptr && list->items().size() > kMaxScriptLength) {
+    file.reject(key, "longer than the limit of " + counted(kMaxScriptLength, "operation"));
+  }
+  file.children(key, read);
+}
+
+void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig, std::size_t crashes) {
+  if (crashes > kMaxCrashes) {
+    settings.reject(key, fmt::format("more than the limit of {} crashes", kMaxCrashes));
+  }
+  if (crashes > 1 && rig.property == Property::detection) {
+    settings.reject(key, "detection runs no recovery, so it takes one crash");
+  }
+  if (crashes > 1 && rig.target->judges_recovery() && rig.target->traits().global_state) {
+    settings.reject(key, "a subject with global state whose model has `after_recovery` takes one crash");
+  }
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,187 @@
+#include "cutpoint/formats/reproducer_format.hpp"
+
+#include <fmt/core.h>
+#include <strings.h>
+
+#include <map>
+#include <utility>
+
+#include "cutpoint/core/hash.hpp"
+#include "cutpoint/formats/case_format.hpp"
+#include "cutpoint/formats/json.hpp"
+
+namespace cutpoint {
+namespace {
+
+constexpr Range kWriteNumber{-INT32_MAX, INT32_MAX};
+constexpr const char* kReturn = "return";
+
+std::uint32_t read_cut(Settings& given, bool in_recovery) {
+  const Value& cut = given.require("cut");
+  if (!in_recovery && strcasecmp(cut.text().c_str(), kReturn) == 0) {
+    return kAfterReturn;
+  }
+  return given.integer("cut", 0U, {0, INT32_MAX});
+}
+
+Crash read_crash(Settings& given, std::uint32_t step, bool in_recovery) {
+  Crash crash{{step, in_recovery, read_cut(given, in_recovery)}};
+  const Range issued{kWriteNumber.min, std::min<std::int64_t>(crash.moment.cut, kWriteNumber.max)};
+  for (const std::int64_t write : given.integers("lost", {}, issued)) {
+    crash.losses.push_back({write});
+  }
+  given.children("torn", [&](Settings& torn) {
+    torn.require("write");
+    torn.require("missing");
+    const auto write = torn.integer<std::int64_t>("write", 0, issued);
+    for (const std::int64_t piece : torn.integers("missing", {}, {0, INT32_MAX})) {
+      crash.losses.push_back({write, static_cast<std::uint32_t>(piece)});
+    }
+  });
+  std::sort(crash.losses.begin(), crash.losses.end());
+  return crash;
+}
+
+Value write_crash(const Crash& crash) {
+  Value lost = Value::list();
+  std::map<std::int64_t, std::vector<std::uint32_t>> missing;
+  for (const Loss& loss : crash.losses) {
+    if (loss.piece == kWholeWrite) {
+      lost.push(loss.write);
+    } else {
+      missing[loss.write].push_back(loss.piece);
+    }
+  }
+  Value torn = Value::list();
+  for (const auto& entry : missing) {
+    torn.push(Value::object().set("write", entry.first).set("missing", Value::list_of(entry.second)));
+  }
+  Value out = Value::object();
+  out.set("cut", crash.moment.cut == kAfterReturn ? Value(kReturn) : Value(crash.moment.cut));
+  if (!lost.items().empty()) {
+    out.set("lost", lost);
+  }
+  if (!torn.items().empty()) {
+    out.set("torn", torn);
+  }
+  return out;
+}
+
+void read_step(Settings& step, const Rig& rig, Scenario& scenario) {
+  // Damage to the empty structure has no operation to stand beside.
+  if (step.find("op") != nullptr || step.find("damage") == nullptr) {
+    const auto index = static_cast<std::uint32_t>(scenario.script.size());
+    scenario.script.push_back(read_call(step, rig.target->vocabulary()));
+    bool in_recovery = false;
+    step.children("crashes", [&](Settings& crash) {
+      scenario.crashes.push_back(read_crash(crash, index, std::exchange(in_recovery, true)));
+      check_crash_count(step, "crashes", rig, scenario.crashes.size());
+    });
+  }
+  step.children("damage", [&](Settings& change) {
+    change.text("field", "");
+    change.require("offset");
+    change.require("value");
+    const auto last_word = static_cast<std::int64_t>(rig.storage.size - kWordSize);
+    scenario.damage.push_back({static_cast<std::uint32_t>(scenario.script.size()),
+                               change.integer("value", 0U, {0, UINT32_MAX}),
+                               change.integer<std::uint64_t>("offset", 0, {0, last_word})});
+  });
+}
+
+void check_faults_fit(const Settings& file, Property property, const Scenario& scenario) {
+  const bool crashes = !scenario.crashes.empty();
+  const bool damage = !scenario.damage.empty();
+  if (crashes && damage) {
+    file.reject("script", "a case has crashes or damage, not both");
+  }
+  if ((crashes && property != Property::crash_recovery && property != Property::detection) ||
+      (damage && property != Property::correction && property != Property::detection)) {
+    file.reject("script", fmt::format("property \"{}\" takes no {}", name_of(property), crashes ? "crashes" : "damage"));
+  }
+}
+
+void append_to(Value& step, std::string_view key, Value item) {
+  if (step.find(key) == nullptr) {
+    step.set(key, Value::list());
+  }
+  step.find(key)->push(std::move(item));
+}
+
+Value write_script(const Case& the_case) {
+  const Target& target = *the_case.rig.target;
+  std::vector<Value> steps{Value::object()};  // the first holds damage before any operation
+  for (const Call& call : the_case.scenario.script) {
+    steps.push_back(write_call(call, target.vocabulary()));
+  }
+  for (const Crash& crash : the_case.scenario.crashes) {
+    append_to(steps.at(crash.moment.step + 1), "crashes", write_crash(crash));
+  }
+  for (const Change& change : the_case.scenario.damage) {
+    append_to(steps.at(change.after_steps), "damage",
+              Value::object()
+                  .set("field", describe_word(target.traits().layout, change.offset))
+                  .set("offset", change.offset)
+                  .set("value", change.value));
+  }
+  return Value::list_of(std::span(steps).subspan(steps[0].keys().empty() ? 1 : 0));
+}
+
+}  // namespace
+
+bool is_reproducer(const Value& file) {
+  const Value* script = file.find("script");
+  return file.find("failure") != nullptr ||
+         (script != nullptr && std::any_of(script->items().begin(), script->items().end(), [](const Value& step) {
+            return step.find("crashes") != nullptr || step.find("damage") != nullptr;
+          }));
+}
+
+Reproducer read_reproducer(const Value& value, std::string_view default_name) {
+  Settings file(value, "");
+  read_format(file);
+  if (value.find("script") == nullptr && !is_reproducer(value) && value.find("subject") != nullptr) {
+    file.reject("script", "a reproducer needs this key; if the file is a spec, use `check`");
+  }
+  Reproducer reproducer{file.text("name", default_name), {read_rig(file), {}}};
+  Case& the_case = reproducer.the_case;
+  the_case.rig.timeout = read_timeout(file);
+  reproducer.expect.verdict = read_expect(file);
+  file.require("script");
+  read_steps(file, "script", [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
+  check_faults_fit(file, the_case.rig.property, the_case.scenario);
+  file.child("failure", [&](Settings& failure) {
+    reproducer.expect.signature = failure.text("signature", "");
+    reproducer.message = failure.text("message", "");
+  });
+  file.finish();
+  return reproducer;
+}
+
+Value write_reproducer(const Reproducer& reproducer) {
+  const Rig& rig = reproducer.the_case.rig;
+  Value file = Value::object();
+  file.set("format", kFormat).set("name", reproducer.name);
+  write_rig(rig, file);
+  if (rig.timeout != kDefaultTimeout) {
+    file.set("timeout_ms", rig.timeout.count());
+  }
+  file.set("expect", name_of(reproducer.expect.verdict)).set("script", write_script(reproducer.the_case));
+  return file.set("failure", Value::object()
+                                 .set("signature", reproducer.expect.signature)
+                                 .set("message", reproducer.message));
+}
+
+Reproducer load_reproducer(const std::string& path) {
+  return read_json_file(path, [&](const Value& file) { return read_reproducer(file, stem_of(path)); });
+}
+
+std::string save_reproducer(const Reproducer& reproducer, const std::string& folder) {
+  const std::string text = dump_json(write_reproducer(reproducer));
+  std::string path = fmt::format("{}{}{}-{:08x}.json", folder, folder.empty() || folder.ends_with('/') ? "" : "/",
+                                 safe_file_name(reproducer.name), hash_text(text) & 0xFFFFFFFFU);
+  write_file_atomically(path, text);
+  return path;
+}
+
+}  // namespace cutpoint

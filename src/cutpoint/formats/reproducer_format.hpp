@@ -1,0 +1,20 @@
+#pragma once
+
+#include "cutpoint/core/spec.hpp"
+
+namespace cutpoint {
+
+/// Whether the file records a failure or places a fault, which no spec does.
+bool is_reproducer(const Value& file);
+
+/// Throws InputError.
+Reproducer read_reproducer(const Value& file, std::string_view default_name);
+Value write_reproducer(const Reproducer& reproducer);
+
+/// As `read_reproducer`, from a path, which an error then names.
+Reproducer load_reproducer(const std::string& path);
+
+/// Writes it into `folder`, under a name made from its own name and contents. Returns the path.
+std::string save_reproducer(const Reproducer& reproducer, const std::string& folder);
+
+}  // namespace cutpoint

@@ -1,0 +1,108 @@
+#include "cutpoint/formats/results_format.hpp"
+
+namespace cutpoint {
+namespace {
+
+constexpr Range kCount{0, INT64_MAX};
+
+constexpr std::array<std::pair<std::string_view, std::uint64_t Tally::*>, 6> kCounters{{
+    {"cases", &Tally::cases},
+    {"states", &Tally::states},
+    {"part_way", &Tally::part_way},
+    {"changes", &Tally::changes},
+    {"refusals", &Tally::refusals},
+    {"sampled_cuts", &Tally::sampled_cuts},
+}};
+
+Value write_counts(const ReachCounts& counts) {
+  Value object = Value::object();
+  for (const auto& entry : counts) {
+    object.set(entry.first, entry.second);
+  }
+  return object;
+}
+
+ReachCounts read_counts(Settings& given, std::string_view key) {
+  ReachCounts counts;
+  given.child(key, [&](Settings& object) {
+    for (const std::string& label : given.require(key).keys()) {
+      counts[label] = object.integer<std::uint64_t>(label, 0, kCount);
+    }
+  });
+  return counts;
+}
+
+void write_tally(const Tally& tally, Value& object) {
+  for (const auto& counter : kCounters) {
+    object.set(counter.first, tally.*counter.second);
+  }
+  object.set("operations", write_counts(tally.operations)).set("reached", write_counts(tally.reached));
+}
+
+Tally read_tally(Settings& given) {
+  Tally tally;
+  for (const auto& counter : kCounters) {
+    given.require(counter.first);
+    tally.*counter.second = given.integer<std::uint64_t>(counter.first, 0, kCount);
+  }
+  tally.operations = read_counts(given, "operations");
+  tally.reached = read_counts(given, "reached");
+  return tally;
+}
+
+}  // namespace
+
+Value write_result(const Result& result) {
+  Value object = Value::object();
+  object.set("name", result.name)
+      .set("verdict", name_of(result.verdict))
+      .set("expected", result.expected)
+      .set("exhaustive", result.exhaustive)
+      .set("bounds", result.bounds);
+  write_tally(result.tally, object);
+  Value reproducers = Value::list();
+  if (!result.reproducer_path.empty()) {
+    reproducers.push(result.reproducer_path);
+  }
+  object.set("reproducers", reproducers);
+  if (result.failure) {
+    object.set("signature", signature_of(result.rig.property, result.failure->violation))
+        .set("message", result.failure->violation.message);
+  }
+  if (!result.error.empty()) {
+    object.set("error", result.error);
+  }
+  return object.set("notes", Value::list_of(result.notes));
+}
+
+Value write_progress(const Progress& progress) {
+  Value finished = Value::list();
+  for (const auto& entry : progress.finished) {
+    Value unit = Value::object();
+    write_tally(entry.second, unit.set("unit", entry.first));
+    finished.push(std::move(unit));
+  }
+  Value object = Value::object();
+  object.set("units", progress.unit_count).set("finished", std::move(finished));
+  if (progress.failing_unit) {
+    object.set("failing_unit", *progress.failing_unit);
+  }
+  return object;
+}
+
+Progress read_progress(Settings& given) {
+  Progress progress;
+  given.require("units");
+  progress.unit_count = given.integer<std::uint64_t>("units", 0, {1, 1 << 20});
+  const Range unit_range{0, static_cast<std::int64_t>(progress.unit_count) - 1};
+  given.children("finished", [&](Settings& unit) {
+    unit.require("unit");
+    progress.finished[unit.integer<std::uint64_t>("unit", 0, unit_range)] = read_tally(unit);
+  });
+  if (given.find("failing_unit") != nullptr) {
+    progress.failing_unit = given.integer<std::uint64_t>("failing_unit", 0, unit_range);
+  }
+  return progress;
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cutpoint/core/result.hpp"
+
+/// The `--json` output, and the progress that shards and interrupted searches keep.
+namespace cutpoint {
+
+Value write_result(const Result& result);
+
+Value write_progress(const Progress& progress);
+Progress read_progress(Settings& given);
+
+}  // namespace cutpoint

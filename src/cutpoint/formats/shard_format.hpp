@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cutpoint/core/result.hpp"
+
+/// What `check --shard --json` adds to its output, and how `merge` joins it.
+namespace cutpoint {
+
+/// The `shard` member of the whole output.
+Value write_shard_header(Shard shard, std::uint64_t seed);
+
+/// The `shard` member of one result.
+Value write_shard_part(const Spec& spec, const Progress& progress, const Result& result);
+
+struct MergedShards {
+  std::vector<Result> results;
+  std::vector<std::string> errors;  ///< the bad input that the shards met
+};
+
+/// The results that one unsharded run would give. Throws InputError for a missing or repeated
+/// shard, or shards of different runs.
+MergedShards merge_shards(const std::vector<std::string>& paths);
+
+}  // namespace cutpoint

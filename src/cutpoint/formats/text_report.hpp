@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cutpoint/core/result.hpp"
+#include "cutpoint/core/story.hpp"
+
+namespace cutpoint {
+
+struct TextStyle {
+  bool colour = false;
+  std::string program = "cutpoint";  ///< in the commands to paste
+};
+
+/// A result for a terminal. With a story, a failure is told write by write.
+std::string format_result(const Result& result, const Story* story, const TextStyle& style = {});
+
+/// Such as "cut after write 5 of 7".
+std::string describe_cut(const Scene& scene);
+
+/// One word for a shell, whatever the text holds.
+std::string shell_word(std::string_view text);
+
+}  // namespace cutpoint

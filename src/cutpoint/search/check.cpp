@@ -1,0 +1,170 @@
+#include "cutpoint/search/check.hpp"
+
+#include <fmt/core.h>
+
+#include "cutpoint/core/text.hpp"
+#include "cutpoint/search/exhaustive.hpp"
+#include "cutpoint/search/probe.hpp"
+#include "cutpoint/search/random.hpp"
+#include "cutpoint/search/shrink.hpp"
+#include "cutpoint/search/workers.hpp"
+
+namespace cutpoint {
+namespace {
+
+/// One spec's search. It runs fast, with many lives in each worker, for as long as that agrees
+/// with fresh processes; at the first sign that it does not, it starts again with isolation.
+class Checker {
+ public:
+  Checker(const Spec& spec, const CheckOptions& options, Progress& progress)
+      : spec_(&spec),
+        options_(&options),
+        progress_(&progress),
+        strategy_(spec.search.mode == SearchMode::random ? make_random(spec, options.seed)
+                                                         : make_exhaustive(spec)) {
+    progress.unit_count = strategy_->unit_count();
+    progress.failing_unit.reset();
+  }
+
+  Result run() {
+    std::optional<Failure> failure;
+    if (keep_going()) {
+      const Probe found = probe(*spec_);
+      isolated_ = found.needs_isolation;
+      failure = found.nondeterministic ? fail_at_start(*found.nondeterministic) : search();
+    }
+    Result result = conclude(*spec_, *progress_, failure, options_->shard);
+    if (failure && options_->shrink) {
+      result.failure = shrink(spec_->rig, *failure, isolated_);
+    }
+    if (isolated_) {
+      result.notes.emplace_back(
+          "the subject keeps state outside itself: each start had a fresh process");
+    }
+    return result;
+  }
+
+ private:
+  Failure fail_at_start(const Scenario& scenario) {
+    progress_->failing_unit = 0;
+    progress_->finished = {{0, Tally{.cases = 1}}};
+    return {scenario, nondeterminism()};
+  }
+
+  std::optional<Failure> search() {
+    std::optional<Stop> stop =
+        run_units(units_left(), isolated_ ? Isolation::always() : Isolation::never());
+    if (!stop) {
+      return std::nullopt;
+    }
+    if (!stop->failure && !isolated_) {
+      // From the life that killed the worker on, a death is one more violation.
+      stop = run_units({stop->unit}, {stop->lives_survived}, true);
+    }
+    if (stop && stop->failure) {
+      if (const std::optional<Violation> violation = confirm(stop->failure->scenario)) {
+        progress_->finished[stop->unit] = stop->tally;
+        progress_->failing_unit = stop->unit;
+        return Failure{stop->failure->scenario, *violation};
+      }
+    }
+    if (isolated_) {
+      throw InputError(fmt::format("a worker {} outside the subject; look at the model",
+                                   describe(stop->ending)));
+    }
+    isolated_ = true;
+    progress_->finished.clear();
+    return search();
+  }
+
+  std::optional<Violation> confirm(const Scenario& scenario) const {
+    std::optional<Violation> violation;
+    try {
+      violation = cutpoint::run(spec_->rig, scenario);
+    } catch (const InvalidScenario&) {
+      // Its writes were different this time, which is dealt with below.
+    }
+    return violation || !isolated_ ? violation : nondeterminism();
+  }
+
+  std::vector<std::uint64_t> units_left() const {
+    std::vector<std::uint64_t> units;
+    for (std::uint64_t unit = 0; unit < progress_->unit_count; ++unit) {
+      if (options_->shard.has(unit) && !progress_->finished.contains(unit)) {
+        units.push_back(unit);
+      }
+    }
+    return units;
+  }
+
+  std::optional<Stop> run_units(std::vector<std::uint64_t> units, Isolation isolation,
+                                bool to_the_end = false) {
+    const Job job{spec_, strategy_.get(), options_->seed, isolation, std::move(units)};
+    return run_in_workers(job, options_->jobs, *progress_,
+                          [&] { return keep_going() || to_the_end; });
+  }
+
+  bool keep_going() {
+    if (!options_->keep_going) {
+      return true;
+    }
+    // Summing the weights at every report would cost more than a small unit does.
+    constexpr std::chrono::milliseconds kEstimateAge{100};
+    if (const auto now = std::chrono::steady_clock::now(); now - estimated_at_ > kEstimateAge) {
+      estimated_at_ = now;
+      double done = 0;
+      double all = 0;
+      for (std::uint64_t unit = options_->shard.index; unit < progress_->unit_count;
+           unit += options_->shard.count) {
+        const double weight = strategy_->weight(unit);
+        all += weight;
+        done += progress_->finished.contains(unit) ? weight : 0;
+      }
+      share_done_ = all > 0 ? done / all : 1;
+    }
+    return options_->keep_going(share_done_);
+  }
+
+  const Spec* spec_;
+  const CheckOptions* options_;
+  Progress* progress_;
+  std::unique_ptr<Strategy> strategy_;
+  bool isolated_ = false;
+  double share_done_ = 0;
+  std::chrono::steady_clock::time_point estimated_at_{};
+};
+
+}  // namespace
+
+Result check(const Spec& spec, const CheckOptions& options, Progress& progress) {
+  return Checker(spec, options, progress).run();
+}
+
+Result check(const Spec& spec, const CheckOptions& options) {
+  Progress progress;
+  return check(spec, options, progress);
+}
+
+Result replay(const Reproducer& reproducer) {
+  return judge_replay(reproducer, run(reproducer.the_case.rig, reproducer.the_case.scenario));
+}
+
+Result judge_replay(const Reproducer& reproducer, const std::optional<Violation>& violation) {
+  const Scenario& scenario = reproducer.the_case.scenario;
+  Result result{
+      .name = reproducer.name, .rig = reproducer.the_case.rig, .expect = reproducer.expect};
+  result.bounds = fmt::format("{} storage; one case of {}", name_of(result.rig.storage.type),
+                              counted(scenario.script.size(), "operation"));
+  result.tally.cases = 1;
+  result.tally.states = scenario.damage.empty() ? scenario.crashes.size() : 1;
+  result.verdict = violation ? Verdict::fails : Verdict::holds;
+  result.expected = reproducer.expect.verdict == Verdict::holds;
+  if (violation) {
+    result.expected = reproducer.expect.welcomes(signature_of(result.rig.property, *violation));
+    result.failure = Failure{scenario, *violation};
+    result.length_found = scenario.script.size();
+  }
+  return result;
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+
+#include "cutpoint/core/result.hpp"
+
+namespace cutpoint {
+
+struct CheckOptions {
+  std::uint64_t seed = 0;
+  std::size_t jobs = 1;
+  Shard shard{};
+  bool shrink = true;
+  /// Called many times a second with an estimate of the share that is done. False cuts the search
+  /// short.
+  std::function<bool(double done)> keep_going{};
+};
+
+/// Searches a spec, and minimizes its first failure. The subject runs in child processes only.
+/// Units already in `progress` are not run again, and new ones are added to it as they finish.
+Result check(const Spec& spec, const CheckOptions& options, Progress& progress);
+Result check(const Spec& spec, const CheckOptions& options = {});
+
+/// Throws InputError if the reproducer names a place that its run does not have.
+Result replay(const Reproducer& reproducer);
+/// The result of a reproducer whose case has ended in `violation`.
+Result judge_replay(const Reproducer& reproducer, const std::optional<Violation>& violation);
+
+}  // namespace cutpoint

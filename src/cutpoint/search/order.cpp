@@ -1,0 +1,241 @@
+#include "cutpoint/search/order.hpp"
+
+#include <unordered_set>
+
+#include "cutpoint/core/runner.hpp"
+#include "cutpoint/core/wire.hpp"
+#include "cutpoint/core/write_notes.hpp"
+#include "cutpoint/search/probe.hpp"
+#include "cutpoint/search/shrink.hpp"
+#include "cutpoint/search/survivors.hpp"
+
+namespace cutpoint {
+
+template <class Wire>
+void members(Wire& wire, OrderStep& step) {
+  wire(step.write, step.text);
+}
+template <class Wire>
+void members(Wire& wire, OrderResult& r) {
+  wire(r.outcome, r.steps, r.states, r.sampled, r.syncs_minimal);
+}
+
+namespace {
+
+using Write = Survivors::Candidate;
+
+/// Whether the image would differ if `later` landed first.
+bool must_follow(const Event& later, const Event& earlier) {
+  const auto names_file = [](const Event& e) { return e.kind >= EventKind::create; };
+  if (names_file(later) || names_file(earlier)) {
+    return (names_file(later) && names_file(earlier)) ||
+           (earlier.kind == EventKind::create && earlier.segment == later.segment);
+  }
+  if (later.segment != earlier.segment) {
+    return false;
+  }
+  if (later.kind == EventKind::resize && earlier.kind == EventKind::write) {
+    return later.offset < earlier.offset + earlier.size;
+  }
+  return earlier.kind == EventKind::resize || (later.offset < earlier.offset + earlier.size &&
+                                               earlier.offset < later.offset + later.size);
+}
+
+class OrderSearch {
+ public:
+  OrderSearch(const Case& the_case, std::uint64_t budget, Isolation isolation)
+      : runner_(the_case.rig, isolation),
+        script_(the_case.scenario.script),
+        step_(the_case.scenario.crashes[0].moment.step),
+        budget_(budget),
+        faults_(faults_of(the_case.scenario)),
+        life_(&runner_.begin(script_.first(step_ + 1), true)) {
+    faults_.max_pending = faults_.tear ? 12 : 16;
+  }
+
+  OrderResult run() {
+    read_writes();
+    // No order mends an update whose finished image recovery rejects.
+    const bool ends_well = all_survive(after_earlier(writes_), {}, true);
+    if (ends_well && all_survive(earlier_, {}, false) && extend()) {
+      result_.outcome = OrderResult::Outcome::found;
+      place_syncs();
+    } else if (out_of_budget()) {
+      result_.outcome = OrderResult::Outcome::out_of_budget;
+    }
+    return result_;
+  }
+
+ private:
+  void read_writes() {
+    go_to_start();
+    for (const PendingWrites::Write& write : life_->pending().writes()) {
+      earlier_.push_back({write.event, life_->number_of(write)});
+    }
+    life_->pending().settle();
+    const Phase& phase = life_->phase_at({step_});
+    notes_ = land_and_note(simulator(), runner_.stage().rig().target->traits().layout, phase.begin,
+                           phase.end);
+    for (std::size_t event = phase.begin; event < phase.end; ++event) {
+      if (!simulator().trace()[event].is_sync()) {
+        writes_.push_back({event, static_cast<std::int64_t>(writes_.size() + 1)});
+      }
+    }
+    placed_.resize(writes_.size());
+  }
+
+  /// Depth first from the image on the device, trying the original order first. An image depends
+  /// only on the set of writes in it, so a set that led nowhere is not tried again.
+  bool extend() {
+    if (order_.size() == writes_.size()) {
+      return true;
+    }
+    for (std::size_t next = 0; next < writes_.size() && !out_of_budget(); ++next) {
+      if (placed_[next] || !is_ready(next)) {
+        continue;
+      }
+      placed_[next] = true;
+      const Memory::Mark mark = simulator().memory().mark();
+      if (!dead_ends_.contains(placed_) && survives(std::span(&writes_[next], 1), true)) {
+        land(simulator(), writes_[next].event);
+        order_.push_back(writes_[next]);
+        if (extend()) {
+          return true;
+        }
+        order_.pop_back();
+        simulator().memory().roll_back(mark);
+        dead_ends_.insert(placed_);
+      } else if (!faults_.tear) {  // a torn image depends on which write came last, too
+        dead_ends_.insert(placed_);
+      }
+      placed_[next] = false;
+    }
+    return false;
+  }
+
+  bool is_ready(std::size_t index) {
+    const Trace& trace = simulator().trace();
+    for (std::size_t earlier = 0; earlier < index; ++earlier) {
+      if (!placed_[earlier] && must_follow(trace[writes_[index].event], trace[writes_[earlier].event])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// Lets each group of unsynced writes grow until one more write would make it unsafe. Without the
+  /// sync that ends it, the group would include that write, so no sync can be removed.
+  void place_syncs() {
+    const std::vector<Write> all = after_earlier(order_);
+    const std::span<const Write> sequence(all);
+    std::size_t group = 0;
+    const auto sync_unless_safe = [&](std::size_t end, std::size_t next_group, bool returned) {
+      if (group < next_group &&
+          !all_survive(sequence.first(group), sequence.subspan(group, end - group), returned)) {
+        result_.steps.push_back({std::nullopt, "sync"});
+        group = next_group;
+      }
+    };
+    for (std::size_t index = earlier_.size(); index < all.size(); ++index) {
+      sync_unless_safe(index + 1, index, false);
+      const WriteNote& note = notes_[static_cast<std::size_t>(all[index].number - 1)];
+      result_.steps.push_back({all[index].number, note.place + ": " + note.change});
+    }
+    sync_unless_safe(all.size(), all.size(), true);
+    result_.syncs_minimal = !out_of_budget();
+  }
+
+  /// Whether every image with `durable` and any part of `pending` recovers. Leaves `durable` landed.
+  bool all_survive(std::span<const Write> durable, std::span<const Write> pending, bool returned) {
+    go_to_start();
+    for (const Write& write : durable) {
+      land(simulator(), write.event);
+    }
+    if (returned) {
+      life_->acknowledge();
+    }
+    return survives(pending, !returned);
+  }
+
+  bool survives(std::span<const Write> pending, bool last_lands) {
+    Survivors survivors(simulator(), faults_);
+    survivors.prepare(pending, last_lands);
+    Slice everything;
+    const bool safe = survivors.for_each(everything, [this] {
+      if (out_of_budget()) {
+        return false;
+      }
+      ++result_.states;
+      Life& next = runner_.after_crash(1, script_, false);
+      next.undo();
+      return !next.violation();
+    });
+    result_.sampled = result_.sampled || (safe && !survivors.is_complete());
+    return safe;
+  }
+
+  std::vector<Write> after_earlier(std::span<const Write> writes) const {
+    std::vector<Write> all = earlier_;
+    all.insert(all.end(), writes.begin(), writes.end());
+    return all;
+  }
+
+  void go_to_start() {
+    life_->rewind();
+    life_->seek({step_});
+  }
+
+  bool out_of_budget() const { return result_.states >= budget_; }
+  Simulator& simulator() { return runner_.simulator(); }
+
+  Runner runner_;
+  std::span<const Call> script_;
+  std::uint32_t step_;
+  std::uint64_t budget_;
+  Faults faults_;
+  Life* life_;
+  std::vector<Write> earlier_;  ///< of earlier operations, and still pending
+  std::vector<Write> writes_;
+  std::vector<WriteNote> notes_;
+  std::vector<Write> order_;
+  std::vector<bool> placed_;
+  std::unordered_set<std::vector<bool>> dead_ends_;
+  OrderResult result_;
+};
+
+std::optional<OrderResult> search_in_child(const Case& the_case, std::uint64_t budget, Isolation isolation) {
+  Child child(
+      [&](const Child::Send& send) {
+        send(wire::Writer()(OrderSearch(the_case, budget, isolation).run()).bytes());
+      },
+      the_case.rig.timeout, Child::Output::discard);
+  const std::optional<Bytes> message = child.await_message();
+  return message ? std::optional(wire::Reader(*message).next<OrderResult>()) : std::nullopt;
+}
+
+}  // namespace
+
+OrderResult find_order(const Case& the_case, std::uint64_t budget) {
+  const Scenario& scenario = the_case.scenario;
+  if (scenario.crashes.empty()) {
+    throw InputError("script: no operation has a crash, so there is no update to order");
+  }
+  if (const std::optional<Violation> violation = run(the_case.rig, {scenario.script})) {
+    throw InputError("the script fails without any crash, which no order can mend: " + violation->message);
+  }
+  run(the_case.rig, scenario);  // throws if the crash is out of place
+  const Spec spec{.name = "", .rig = the_case.rig, .faults = faults_of(scenario), .script = scenario.script};
+  std::optional<OrderResult> result;
+  if (!probe(spec).needs_isolation) {
+    result = search_in_child(the_case, budget, Isolation::never());
+  }
+  if (!result) {
+    result = search_in_child(the_case, budget, Isolation::always());
+  }
+  if (!result) {
+    throw InputError("the search died outside the subject; look at the model");
+  }
+  return *result;
+}
+
+}  // namespace cutpoint

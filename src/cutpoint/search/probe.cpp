@@ -1,0 +1,87 @@
+#include "cutpoint/search/probe.hpp"
+
+#include "cutpoint/core/wire.hpp"
+#include "cutpoint/search/sketch.hpp"
+
+namespace cutpoint {
+namespace {
+
+constexpr std::size_t kSketches = 3;
+constexpr std::size_t kDrawsInSketch = 3;
+constexpr std::uint32_t kMostCalls = 32;
+
+Sketch trial_sketch(const Spec& spec, Random& random) {
+  Sketch sketch;
+  while (sketch.calls.size() < std::min(spec.search.max_ops, kMostCalls)) {
+    sketch.calls.push_back(draw_call(random));
+  }
+  while (sketch.faults.size() < kDrawsInSketch) {
+    sketch.faults.push_back(
+        {static_cast<std::uint32_t>(random.next()), static_cast<std::uint32_t>(random.next())});
+  }
+  return sketch;
+}
+
+struct Trial {
+  std::vector<Scenario> scenarios;
+  std::vector<std::uint64_t> digests;  ///< after each scenario, of all up to it
+  bool fatal = false;
+};
+
+Trial run_trial(const Spec& spec, Isolation isolation) {
+  Trial trial;
+  Runner runner(spec.rig, isolation);
+  runner.start_digest();
+  Explorer explorer(runner, spec.faults);
+  explorer.set_witness([&](const Scenario& scenario, const Violation* violation) {
+    trial.scenarios.push_back(scenario);
+    trial.digests.push_back(runner.digest());
+    trial.fatal = violation != nullptr && violation->fatal;
+  });
+  Random random(0);
+  for (std::size_t i = 0; i < (spec.script ? 1 : kSketches) && !trial.fatal; ++i) {
+    explore(spec, trial_sketch(spec, random), explorer);
+  }
+  return trial;
+}
+
+void probe_here(const Spec& spec, const Child::Send& send) {
+  const auto answer = [&](bool needs_isolation, const std::optional<Failure>& failure) {
+    send(wire::Writer()(needs_isolation, failure).bytes());
+  };
+  const Trial first = run_trial(spec, Isolation::always());
+  if (first.fatal) {
+    return answer(false, std::nullopt);  // the search will meet it, and has its own way back
+  }
+  const Trial second = run_trial(spec, Isolation::always());
+  const auto differ = std::mismatch(first.digests.begin(), first.digests.end(),
+                                    second.digests.begin(), second.digests.end());
+  if (differ.first != first.digests.end()) {
+    const auto index = static_cast<std::size_t>(differ.first - first.digests.begin());
+    return answer(true, Failure{first.scenarios[index], nondeterminism()});
+  }
+  // Twice, so that the second meets whatever the first left behind.
+  answer(spec.rig.target->traits().global_state ||
+             run_trial(spec, Isolation::never()).digests != first.digests ||
+             run_trial(spec, Isolation::never()).digests != first.digests,
+         std::nullopt);
+}
+
+}  // namespace
+
+Probe probe(const Spec& spec) {
+  Child child([&](const Child::Send& send) { probe_here(spec, send); }, spec.rig.timeout,
+              Child::Output::discard);
+  const std::optional<Bytes> message = child.await_message();
+  if (!message) {
+    return {true};
+  }
+  wire::Reader in(*message);
+  Probe found{in.next<bool>() || spec.rig.target->traits().global_state};
+  if (const auto failure = in.next<std::optional<Failure>>()) {
+    found.nondeterministic = failure->scenario;
+  }
+  return found;
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cutpoint/core/spec.hpp"
+
+namespace cutpoint {
+
+/// What a few trial cases show about a subject before its search.
+struct Probe {
+  /// It behaves differently when its lives share a process, as with state in globals.
+  bool needs_isolation = false;
+  /// A case that it ran in two ways, in fresh processes.
+  std::optional<Scenario> nondeterministic{};
+};
+
+Probe probe(const Spec& spec);
+
+}  // namespace cutpoint

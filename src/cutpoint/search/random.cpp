@@ -1,0 +1,95 @@
+#include "cutpoint/search/random.hpp"
+
+#include <rapidcheck.h>
+
+namespace cutpoint {
+namespace {
+
+constexpr std::uint64_t kMostUnits = 1024;
+constexpr std::uint64_t kFewestCasesInUnit = 8;
+
+/// RapidCheck scales integers with its size, and would then never draw a late cut or a high key.
+rc::Gen<std::uint32_t> any_number() {
+  return rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint32_t>());
+}
+
+// Draws are joined by gen::apply, which fixes their order; two in one expression would come out
+// differently under g++ and clang.
+rc::Gen<CallDraw> any_call() {
+  using Numbers = std::array<std::uint32_t, kMaxParameters>;
+  return rc::gen::apply(
+      [](std::uint32_t type, Numbers arguments) {
+        return CallDraw{type, arguments};
+      },
+      any_number(), rc::gen::container<Numbers>(any_number()));
+}
+
+rc::Gen<FaultDraw> any_fault() {
+  return rc::gen::apply(
+      [](std::uint32_t place, std::uint32_t pattern) {
+        return FaultDraw{place, pattern};
+      },
+      any_number(), any_number());
+}
+
+/// Scripts grow over the first cases. After that, one case in four has the full length.
+rc::Shrinkable<Sketch> generate(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
+  const std::uint64_t max_ops = spec.script ? 0 : spec.search.max_ops;
+  const std::uint64_t ramp = std::clamp<std::uint64_t>(spec.search.cases / 4, 1, 64);
+  const auto longest = static_cast<int>(std::min(max_ops, max_ops * number / ramp + 1));
+  const bool full = number % 4 == 3 || spec.search.cases < 4;
+  const auto calls =
+      full ? rc::gen::container<std::vector<CallDraw>>(max_ops, any_call())
+           : rc::gen::resize(longest, rc::gen::container<std::vector<CallDraw>>(any_call()));
+  const auto sketches = rc::gen::apply(
+      [](std::uint32_t mix, std::vector<CallDraw> drawn, std::vector<FaultDraw> faults) {
+        return Sketch{mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)};
+      },
+      any_number(), calls, rc::gen::container<std::vector<FaultDraw>>(kFaultDraws, any_fault()));
+  return sketches(rc::Random({seed, number, 0, 0}), rc::kNominalSize);
+}
+
+class RandomSearch final : public Strategy {
+ public:
+  RandomSearch(const Spec& spec, std::uint64_t seed)
+      : spec_(&spec),
+        seed_(seed),
+        cases_in_unit_(std::max(kFewestCasesInUnit, spec.search.cases / kMostUnits)) {}
+
+  std::uint64_t unit_count() const override {
+    return (spec_->search.cases + cases_in_unit_ - 1) / cases_in_unit_;
+  }
+
+  double weight(std::uint64_t /*unit*/) const override { return 1; }
+
+  std::optional<Failure> run_unit(std::uint64_t unit, Explorer& explorer) const override {
+    const std::uint64_t end = std::min(spec_->search.cases, (unit + 1) * cases_in_unit_);
+    std::optional<Failure> failure;
+    for (std::uint64_t number = unit * cases_in_unit_; number < end && !failure; ++number) {
+      failure = explore(*spec_, generate_sketch(*spec_, seed_, number), explorer);
+    }
+    return failure;
+  }
+
+ private:
+  const Spec* spec_;
+  std::uint64_t seed_;
+  std::uint64_t cases_in_unit_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> make_random(const Spec& spec, std::uint64_t seed) {
+  return std::make_unique<RandomSearch>(spec, seed);
+}
+
+Sketch generate_sketch(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
+  return generate(spec, seed, number).value();
+}
+
+Sketch shrink_with_rapidcheck(const Spec& spec, std::uint64_t seed, std::uint64_t number,
+                              const std::function<bool(const Sketch&)>& still_fails) {
+  return rc::shrinkable::findLocalMin(generate(spec, seed, number), still_fails).first;
+}
+
+}  // namespace cutpoint
