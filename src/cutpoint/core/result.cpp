@@ -25,9 +25,10 @@ std::string describe_scripts(const Spec& spec) {
   return spec.setup.empty() ? text : fmt::format("{}, after {} of setup", text, spec.setup.size());
 }
 
-std::string describe_faults(const Spec& spec) {
+std::string describe_faults(const Spec& spec, const Tally& tally) {
   const Faults& faults = spec.faults;
-  const char* how = spec.search.mode == SearchMode::random ? "a sample" : "every choice";
+  const bool sampled = spec.search.mode == SearchMode::random || tally.sampled_cuts > 0;
+  const char* how = sampled ? "a sample" : "every choice";
   if (faults.errors > 0) {
     return fmt::format("{} of up to {}", how, counted(faults.errors, "changed field"));
   }
@@ -78,8 +79,6 @@ Tally& Tally::operator+=(const Tally& other) {
 Result conclude(const Spec& spec, const Progress& progress, std::optional<Failure> failure,
                 Shard shard) {
   Result result{.name = spec.name, .rig = spec.rig, .expect = spec.expect};
-  result.bounds = fmt::format("{} storage; {}; {}", name_of(spec.rig.storage.type),
-                              describe_scripts(spec), describe_faults(spec));
   bool complete = true;
   const std::uint64_t end =
       progress.failing_unit ? *progress.failing_unit + 1 : progress.unit_count;
@@ -91,6 +90,8 @@ Result conclude(const Spec& spec, const Progress& progress, std::optional<Failur
       result.tally += entry->second;
     }
   }
+  result.bounds = fmt::format("{} storage; {}; {}", name_of(spec.rig.storage.type),
+                              describe_scripts(spec), describe_faults(spec, result.tally));
   const bool whole = shard.count == 1;
   result.exhaustive = spec.search.mode == SearchMode::exhaustive && complete && whole &&
                       result.tally.sampled_cuts == 0;
