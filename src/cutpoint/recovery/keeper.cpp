@@ -70,6 +70,16 @@ bool is_from_terminal(const siginfo_t& info) {
          (info.si_signo == SIGINT || info.si_signo == SIGQUIT || info.si_signo == SIGWINCH);
 }
 
+// A process that is handing over would take the signal with it, even if it begins just now.
+void hand_on(const ProcessTable& table, int signal) {
+  if (table.successor == 0) {
+    kill(table.running, signal);
+  }
+  if (const pid_t successor = table.successor; successor != 0) {
+    kill(successor, signal);
+  }
+}
+
 [[noreturn]] void keep(ProcessTable& table, sigset_t awaited) {
   // Job control has to stop the process that the shell knows.
   for (const int stop : {SIGTSTP, SIGTTIN, SIGTTOU}) {
@@ -83,9 +93,7 @@ bool is_from_terminal(const siginfo_t& info) {
     if (received == SIGCHLD) {
       reap_children(table);
     } else if (received > 0 && !is_from_terminal(info)) {
-      // A process that is handing over would take the signal with it.
-      const pid_t successor = table.successor;
-      kill(successor != 0 ? successor : table.running.load(), received);
+      hand_on(table, received);
     }
   }
 }

@@ -1,7 +1,10 @@
 #include "cutpoint/recovery/record_store.hpp"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 
+#include <algorithm>
+#include <cerrno>
 #include <cstring>
 #include <filesystem>
 
@@ -32,6 +35,27 @@ void MemoryStore::load(RecordId record, std::span<Word> out) {
 }
 
 void MemoryStore::store(RecordId record, std::span<const Word> words) {
+  std::memcpy(&contents_[record * words.size()], words.data(), words.size_bytes());
+}
+
+SharedMemoryStore::SharedMemoryStore(std::uint32_t words, std::uint32_t records)
+    : RecordStore(words, records) {
+  const std::size_t size = std::max<std::size_t>(std::size_t{words} * records, 1);
+  void* memory =
+      mmap(nullptr, size * kWordSize, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) {
+    throw RecoveryError(RecoveryError::Kind::storage, "cannot map shared memory", errno);
+  }
+  contents_ = {static_cast<Word*>(memory), size};
+}
+
+SharedMemoryStore::~SharedMemoryStore() { munmap(contents_.data(), contents_.size_bytes()); }
+
+void SharedMemoryStore::load(RecordId record, std::span<Word> out) {
+  std::memcpy(out.data(), &contents_[record * out.size()], out.size_bytes());
+}
+
+void SharedMemoryStore::store(RecordId record, std::span<const Word> words) {
   std::memcpy(&contents_[record * words.size()], words.data(), words.size_bytes());
 }
 

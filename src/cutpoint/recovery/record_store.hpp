@@ -28,8 +28,10 @@ class RecordStore {
     store(record, words);
   }
 
-  /// Where its recovery file belongs. Empty for a store in the process's memory.
+  /// Where its recovery file belongs. Empty for a store in memory.
   virtual std::string directory() const { return {}; }
+  /// Whether forked processes see each other's writes to it.
+  virtual bool is_shared() const { return false; }
 
  protected:
   void check(RecordId record, std::size_t words) const {
@@ -58,6 +60,22 @@ class MemoryStore : public RecordStore {
   std::vector<Word> contents_;
 };
 
+/// Memory that `fork` does not copy, so its size adds nothing to the cost of inclusive recovery.
+/// Like a file on disk, it is recovered only through a `RecoverableFile`.
+class SharedMemoryStore : public RecordStore {
+ public:
+  SharedMemoryStore(std::uint32_t words, std::uint32_t records);
+  ~SharedMemoryStore() override;
+
+  bool is_shared() const override { return true; }
+
+ private:
+  void load(RecordId record, std::span<Word> out) override;
+  void store(RecordId record, std::span<const Word> words) override;
+
+  std::span<Word> contents_;
+};
+
 /// A record file on a simulated device.
 class DeviceStore : public RecordStore {
  public:
@@ -77,6 +95,7 @@ class DiskStore : public RecordStore {
   DiskStore(const std::string& path, std::uint32_t words, std::uint32_t records);
 
   std::string directory() const override { return directory_; }
+  bool is_shared() const override { return true; }
 
  private:
   void load(RecordId record, std::span<Word> out) override;

@@ -35,7 +35,7 @@ class RecoverableFile : public RecordStore, protected RecoverableObject {
   void discard(PointId point, PointId preceding) override;
   void commit(PointId oldest) override;
   void cancel_commit() override;
-  bool commits_externally() const override { return space_.has_recovery_file(); }
+  bool commits_externally() const override { return base_->is_shared(); }
 
  private:
   using Link = std::uint32_t;
