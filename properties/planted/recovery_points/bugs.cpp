@@ -1,0 +1,69 @@
+#include "cutpoint/core/subject.hpp"
+#include "cutpoint/subjects/recovery_points/subject.hpp"
+
+namespace cutpoint::recovery_points {
+namespace {
+
+struct MiddleWritesLost : LibraryParts {
+  class File : public RecoverableFile {
+   public:
+    File(RecoveryPoints& points, RecordStore& base, const CacheOptions& options)
+        : RecoverableFile(points, base, options), all_(&points) {}
+
+   private:
+    void discard(PointId point, PointId preceding) override {
+      if (preceding != PointId::none && point != all_->active().back()) {
+        restore(point, AfterRestore::keep);
+      }
+      RecoverableFile::discard(point, preceding);
+    }
+
+    const RecoveryPoints* all_;
+  };
+};
+
+struct LaterPointKept : LibraryParts {
+  struct Points : RecoveryPoints {
+    using RecoveryPoints::RecoveryPoints;
+
+    void restore(PointId point, AfterRestore after) {
+      const bool has_later = position(point) + 1 < active().size();
+      RecoveryPoints::restore(point, after);
+      if (has_later) {
+        establish();
+      }
+    }
+  };
+};
+
+struct OldestNotFiled : LibraryParts {
+  struct File : RecoverableFile {
+    using RecoverableFile::RecoverableFile;
+    void commit(PointId /*oldest*/) override {}
+  };
+};
+
+struct PassWraps : LibraryParts {
+  struct Bits : BitVector {
+    using BitVector::BitVector;
+    void clear() { next_pass(); }
+  };
+};
+
+/// A restored process copies the records of a discarded point into the file again, from slots of
+/// the recovery file that may have been given to other records since.
+struct CommitRepeated : LibraryParts {
+  struct File : RecoverableFile {
+    using RecoverableFile::RecoverableFile;
+    bool commits_externally() const override { return false; }
+  };
+};
+
+CUTPOINT_SUBJECT("recovery-middle-writes-lost", Subject<MiddleWritesLost>);
+CUTPOINT_SUBJECT("recovery-later-point-kept", Subject<LaterPointKept>);
+CUTPOINT_SUBJECT("recovery-oldest-not-filed", Subject<OldestNotFiled>);
+CUTPOINT_SUBJECT("recovery-pass-wraps", Subject<PassWraps>);
+CUTPOINT_SUBJECT("recovery-commit-repeated", Subject<CommitRepeated>);
+
+}  // namespace
+}  // namespace cutpoint::recovery_points
