@@ -40,13 +40,14 @@ std::optional<Bytes> read_frame(Disk disk, File file, std::uint64_t offset) {
 /// Saves the whole map, as one frame, at each change. The stores differ in how.
 class SnapshotStore {
  public:
-  using Model = MapModel;
+  struct Model : MapModel {
+    Model() { sizes = {.max = 700, .tried = {1, 600}}; }
+  };
 
   explicit SnapshotStore(Disk disk) : disk_(disk) {}
   virtual ~SnapshotStore() = default;
 
   static Traits traits() { return {.storage = kDisk}; }
-  static Model model() { return {{.max = 700, .tried = {1, 600}}}; }
 
   void apply(const Model::Op& op) {
     Model::State map = contents();
@@ -222,13 +223,14 @@ class UnsafeRecovery : public RedoJournal {
 /// Frames, one after another, in a file that is allocated ahead. It is durable only after `sync`.
 class FileLog {
  public:
-  using Model = LogModel;
+  struct Model : LogModel {
+    Model() { sizes = {.max = 700, .tried = {1, 600}}; }
+  };
 
   explicit FileLog(Disk disk) : disk_(disk) {}
   virtual ~FileLog() = default;
 
   static Traits traits() { return {.storage = kDisk, .durability = Durability::on_sync}; }
-  static Model model() { return {{.max = 700, .tried = {1, 600}}}; }
 
   void format() {
     disk_.create("log");

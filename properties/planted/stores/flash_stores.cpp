@@ -11,7 +11,9 @@ namespace {
 /// entries to the other. A block counts once it has its stamp, and the higher stamp wins.
 class FlashMap {
  public:
-  using Model = MapModel;
+  struct Model : MapModel {
+    Model() { sizes = {.max = 40, .tried = {1, 20}}; }
+  };
 
   explicit FlashMap(Flash flash) : flash_(flash) {}
   virtual ~FlashMap() = default;
@@ -19,7 +21,6 @@ class FlashMap {
   static Traits traits() {
     return {.storage = {.type = StorageType::flash, .size = 256, .block_size = 128}};
   }
-  static Model model() { return {{.max = 40, .tried = {1, 20}}}; }
 
   void format() { stamp(0); }
 
