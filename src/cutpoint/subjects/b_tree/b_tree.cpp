@@ -176,8 +176,8 @@ std::string BTree::fullness(const Place& place) const {
     const std::span<const Member> nodes = outline.level(level);
     for (const Member& node : nodes) {
       keys += node.count;
-      least += node.count == (node.is_root ? 1 : format_.order) ? 1 : 0;
-      full += node.count == format_.most_keys() ? 1 : 0;
+      least += node.count == (node.is_root ? 1 : format_.order) ? 1U : 0U;
+      full += node.count == format_.most_keys() ? 1U : 0U;
     }
     table += fmt::format("{:5} {:6} {:6} {:6}% {:6} {:6}\n", level, nodes.size(), keys,
                          100 * keys / (nodes.size() * format_.most_keys()), least, full);
