@@ -6,7 +6,7 @@ namespace cutpoint {
 namespace {
 
 // In units of LifeLog::work, so that budgets allow for the time that these take.
-constexpr std::uint64_t kWorkOfFork = 100'000;
+constexpr std::uint64_t kWorkOfFork = 400'000;
 constexpr std::uint64_t kWorkOfHang = 500'000'000;
 
 template <class Wire>

@@ -119,11 +119,6 @@ void Stage::add_place(Violation& violation, const LifePlan& plan, const Pulse& w
   violation.message = fmt::format("operation {} ({}), {}: {}", step + 1,
                                   describe(rig_->target->vocabulary(), plan.script[step]), activity,
                                   violation.message);
-  if (plan.opening == Opening::recover) {
-    violation.kind = "later-" + violation.kind;
-  } else if (!plan.damage.empty() && plan.damage.front().after_steps <= step) {
-    violation.kind = "damaged-" + violation.kind;
-  }
 }
 
 }  // namespace cutpoint

@@ -1,0 +1,184 @@
+#include <gtest/gtest.h>
+
+#include "cutpoint/core/runner.hpp"
+#include "cutpoint/search/order.hpp"
+#include "support/harness.hpp"
+
+namespace cutpoint {
+namespace {
+
+using test::check_json;
+using test::kind_of;
+using test::report;
+
+std::string list_spec(const std::string& settings, const std::string& rest = "") {
+  return R"({"subject": {"type": "list", )" + settings + R"(}, "property": "crash-recovery")" +
+         rest + "}";
+}
+
+const std::string kDouble = R"("pointers": [1, -1])";
+const std::string kModified = R"("pointers": [1, -2])";
+
+TEST(Check, ARunThatCutsNoUpdateIsAnError) {
+  for (const char* rest :
+       {R"(, "search": {"max_ops": 0})", R"(, "search": {"ops": ["search", "delete"]})",
+        R"(, "script": [], "setup": [{"op": "insert", "key": 1}])"}) {
+    const Result result = check_json(list_spec(kDouble, rest));
+    EXPECT_EQ(result.verdict, Verdict::incomplete) << rest;
+    EXPECT_FALSE(result.expected);
+    EXPECT_NE(result.error.find("part-way"), std::string::npos);
+  }
+}
+
+TEST(Check, AModelRunThatChangesNothingIsAnError) {
+  const Result result = check_json(
+      R"({"subject": {"type": "list"}, "property": "model", "search": {"ops": ["search"]}})");
+  EXPECT_NE(result.error.find("nothing was checked"), std::string::npos);
+}
+
+TEST(Check, ALabelThatIsNeverReachedIsAnError) {
+  const Result result =
+      check_json(list_spec(kDouble, R"(, "search": {"must_reach": ["the moon"]})"));
+  EXPECT_NE(result.error.find("the moon"), std::string::npos);
+}
+
+TEST(Check, ASampleIsNotCalledExhaustive) {
+  const std::string faults = R"(, "search": {"max_ops": 1}, "faults": {"reorder": true)";
+  EXPECT_TRUE(check_json(list_spec(kDouble, faults + "}")).exhaustive);
+  for (const std::string& rest : {faults + R"(, "max_pending": 1})",
+                                  std::string(R"(, "search": {"mode": "random", "cases": 9})")}) {
+    const Result result = check_json(list_spec(kDouble, rest));
+    EXPECT_EQ(result.verdict, Verdict::holds);
+    EXPECT_FALSE(result.exhaustive);
+    EXPECT_NE(result.bounds.find("a sample"), std::string::npos) << result.bounds;
+  }
+}
+
+TEST(Check, AFailureWithAnotherSignatureIsUnexpected) {
+  const std::string expect = R"(, "expect": "fails", "signature": "crash-recovery/)";
+  EXPECT_TRUE(check_json(list_spec(kModified, expect + "unrecoverable\"")).expected);
+  EXPECT_FALSE(check_json(list_spec(kModified, expect + "hang\"")).expected);
+}
+
+TEST(Check, ASearchCutShortIsIncompleteAndResumesToTheSameCounts) {
+  const Spec spec = test::spec_from(list_spec(kDouble, R"(, "search": {"max_ops": 4})"));
+  Progress progress;
+  const Result first =
+      check(spec, {.keep_going = [&](double) { return progress.finished.size() < 50; }}, progress);
+  ASSERT_EQ(first.verdict, Verdict::incomplete) << report(first);
+  EXPECT_FALSE(first.exhaustive);
+
+  const Result resumed = check(spec, {.jobs = 2}, progress);
+  const Result whole = check(spec);
+  EXPECT_EQ(resumed.verdict, Verdict::holds);
+  EXPECT_EQ(resumed.tally.cases, 9U + 81 + 729 + 6561);
+  EXPECT_EQ(resumed.tally.states, whole.tally.states);
+}
+
+TEST(Shrink, EverySeedEndsAtTheSameOneOperation) {
+  const Result shortest = check_json(list_spec(kModified));
+  ASSERT_EQ(kind_of(shortest), "unrecoverable");
+  ASSERT_EQ(shortest.failure->scenario.script.size(), 1U);
+  const std::string random = list_spec(
+      kModified, R"(, "search": {"mode": "random", "max_ops": 40, "keys": 1000, "cases": 20})");
+  std::size_t longest_found = 0;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    const Result result = check_json(random, {.seed = seed});
+    ASSERT_EQ(kind_of(result), "unrecoverable");
+    longest_found = std::max(longest_found, result.length_found);
+    EXPECT_EQ(result.failure->scenario, shortest.failure->scenario) << report(result);
+  }
+  EXPECT_GT(longest_found, 10U);
+}
+
+TEST(Shrink, DropsCrashesAndLossesThatDoNotMatter) {
+  const Result result =
+      check_json(list_spec(kModified, R"(, "faults": {"crashes": 4, "reorder": true},
+      "search": {"mode": "random", "max_ops": 20, "cases": 3})"));
+  ASSERT_TRUE(result.failure);
+  ASSERT_EQ(result.failure->scenario.crashes.size(), 1U);
+  EXPECT_TRUE(result.failure->scenario.crashes[0].losses.empty());
+}
+
+TEST(Replay, ACutThatTheOperationLacksIsBadInput) {
+  const Reproducer reproducer = test::reproducer_from(
+      list_spec(kDouble, R"(, "script": [{"op": "insert", "key": 0, "crashes": [{"cut": 99}]}])"));
+  EXPECT_NE(test::error_of([&] { replay(reproducer); }).find("no cut 99"), std::string::npos);
+}
+
+TEST(Replay, AWriteThatIsNowSyncedCannotBeLost) {
+  const Reproducer reproducer = test::reproducer_from(list_spec(
+      kDouble,
+      R"(, "script": [{"op": "insert", "key": 0, "crashes": [{"cut": "return", "lost": [2, 3, 4, 5]}]}])"));
+  EXPECT_EQ(replay(reproducer).verdict, Verdict::holds);
+}
+
+Case failing_case(const std::string& settings) {
+  return reproducer_of(check_json(list_spec(settings))).the_case;
+}
+
+/// Whether the steps survive every subset of each group between syncs. It lands the writes itself,
+/// and shares nothing with the order search but the judge.
+bool survives_reordering(const Case& the_case, const std::vector<OrderStep>& steps) {
+  Runner runner(the_case.rig, Isolation::never());
+  Life& life = runner.begin(the_case.scenario.script, true);
+  std::vector<std::size_t> events;
+  for (std::size_t event = life.phase_at({0}).begin; event < life.phase_at({0}).end; ++event) {
+    if (!runner.simulator().trace()[event].is_sync()) {
+      events.push_back(event);
+    }
+  }
+  std::vector<std::size_t> order;
+  std::size_t synced = 0;
+  for (std::size_t step = 0; step <= steps.size(); ++step) {
+    for (std::uint32_t kept = 0; kept < 1U << (order.size() - synced); ++kept) {
+      life.rewind();
+      life.seek({0});
+      for (std::size_t i = 0; i < order.size(); ++i) {
+        if (i < synced || (kept >> (i - synced) & 1U) != 0) {
+          land(runner.simulator(), order[i]);
+        }
+      }
+      if (step == steps.size()) {
+        life.acknowledge();
+      }
+      if (runner.after_crash(1, the_case.scenario.script, false).violation()) {
+        return false;
+      }
+    }
+    if (step < steps.size() && steps[step].write) {
+      order.push_back(events.at(*steps[step].write - 1));
+    } else {
+      synced = order.size();
+    }
+  }
+  return order.size() == events.size();
+}
+
+TEST(Order, MendsTheNaiveListWithNoSyncToSpare) {
+  const Case naive = failing_case(R"("write_order": "naive")");
+  const OrderResult result = find_order(naive);
+  ASSERT_EQ(result.outcome, OrderResult::Outcome::found);
+  EXPECT_TRUE(survives_reordering(naive, result.steps));
+  std::size_t syncs = 0;
+  for (std::size_t i = 0; i < result.steps.size(); ++i) {
+    if (!result.steps[i].write) {
+      ++syncs;
+      std::vector<OrderStep> without = result.steps;
+      without.erase(without.begin() + static_cast<std::ptrdiff_t>(i));
+      EXPECT_FALSE(survives_reordering(naive, without)) << "sync at " << i;
+    }
+  }
+  EXPECT_GE(syncs, 2U);
+}
+
+TEST(Order, FindsNoneForTheModifiedList) {
+  EXPECT_EQ(find_order(failing_case(kModified)).outcome, OrderResult::Outcome::none_exists);
+}
+
+TEST(Order, ABudgetThatRunsOutIsNotTakenForNone) {
+  EXPECT_EQ(find_order(failing_case(kModified), 10).outcome, OrderResult::Outcome::out_of_budget);
+}
+
+}  // namespace
+}  // namespace cutpoint
