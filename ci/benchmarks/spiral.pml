@@ -21,7 +21,7 @@ hidden byte work[N * K];
 hidden byte ring[N + K];
 hidden byte seen[N];
 hidden byte place[PENDING];
-hidden int i, f, size, index, later, votes, candidate, other, elected;
+hidden int i, f, size, turn, later, votes, candidate, other, elected;
 
 inline constructive(number, result) {
   result = work[AT(ring[size - K + number], BACK)];
@@ -33,15 +33,15 @@ inline constructive(number, result) {
 
 inline elect() {
   elected = -1;
-  index = 0;
+  turn = 0;
   do
-  :: index < K && elected < 0 ->
-     constructive(index, candidate);
+  :: turn < K && elected < 0 ->
+     constructive(turn, candidate);
      votes = 1;
      for (f : 0 .. K - 2) {
        votes = votes + (work[AT(candidate, f)] == ring[size - 1 - f])
      }
-     later = index + 1;
+     later = turn + 1;
      do
      :: votes < K && later < K ->
         constructive(later, other);
@@ -53,7 +53,7 @@ inline elect() {
      :: votes >= K && candidate >= K - 1 -> elected = candidate
      :: else
      fi;
-     index++
+     turn++
   :: else -> break
   od;
   assert(elected >= 0)
