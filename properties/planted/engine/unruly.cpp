@@ -171,6 +171,24 @@ class GlobalCache : public Bits {
   Options options_;
 };
 
+/// Its recovery uses a table that only `format` sets up, so it dies in a fresh process alone.
+class GlobalTable : public Bits {
+ public:
+  using Bits::Bits;
+
+  void format() {
+    set_up = true;
+    Bits::format();
+  }
+  void recover() {
+    assert(set_up);
+    Bits::recover();
+  }
+
+ private:
+  static inline bool set_up = false;
+};
+
 class Clocked : public Bits {
  public:
   using Bits::Bits;
@@ -243,6 +261,7 @@ class CriesWolf : public Bits {
 CUTPOINT_SUBJECT("bits", Bits);
 CUTPOINT_SUBJECT("dying", Dying);
 CUTPOINT_SUBJECT("global-cache", GlobalCache);
+CUTPOINT_SUBJECT("global-table", GlobalTable);
 CUTPOINT_SUBJECT("clocked", Clocked);
 CUTPOINT_SUBJECT("saves-on-close", SavesOnClose);
 CUTPOINT_SUBJECT("bricked", Bricked);

@@ -37,6 +37,9 @@ class Checker {
     if (failure && options_->shrink) {
       result.failure = shrink(spec_->rig, *failure, isolated_);
     }
+    if (lost_a_worker_) {
+      result.notes.emplace_back("a worker died, and its cases passed when they were run again");
+    }
     if (isolated_) {
       result.notes.emplace_back(
           "the subject keeps state outside itself: each start had a fresh process");
@@ -60,6 +63,10 @@ class Checker {
     if (!stop->failure && !isolated_) {
       // From the life that killed the worker on, a death is one more violation.
       stop = run_units({stop->unit}, {stop->lives_survived}, true);
+      if (!stop && !std::exchange(lost_a_worker_, true)) {
+        return search();  // once, that may be the machine's doing, and is not worth the night's
+                          // work
+      }
     }
     if (stop && stop->failure) {
       if (const std::optional<Violation> violation = confirm(stop->failure->scenario)) {
@@ -130,6 +137,7 @@ class Checker {
   Progress* progress_;
   std::unique_ptr<Strategy> strategy_;
   bool isolated_ = false;
+  bool lost_a_worker_ = false;
   double share_done_ = 0;
   std::chrono::steady_clock::time_point estimated_at_{};
 };

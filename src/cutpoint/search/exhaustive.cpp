@@ -1,6 +1,7 @@
 #include "cutpoint/search/exhaustive.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "cutpoint/core/text.hpp"
@@ -10,7 +11,8 @@ namespace {
 
 constexpr std::size_t kMaxCalls = 100'000;
 constexpr std::uint64_t kPrefixesWanted = 4096;
-constexpr std::uint64_t kMostRanges = 256;
+constexpr double kFewRanges = 256;
+constexpr double kScriptsInRange = 65536;
 constexpr std::uint64_t kFewestUnits = 32;
 
 void add_calls(const OperationType& type, const Search& search, Call call, std::size_t parameter,
@@ -95,7 +97,12 @@ class Exhaustive final : public Strategy {
     for (; tier.prefix_length < length && tier.prefixes < kPrefixesWanted; ++tier.prefix_length) {
       tier.prefixes *= calls_.size();
     }
-    tier.ranges = std::min(tier.prefixes, kMostRanges);
+    // An interruption loses the units in hand, so a large tier is cut finer.
+    const double scripts =
+        std::pow(static_cast<double>(calls_.size()), static_cast<double>(length));
+    const double wanted =
+        std::clamp<double>(scripts / kScriptsInRange, kFewRanges, kPrefixesWanted);
+    tier.ranges = std::min(tier.prefixes, std::bit_floor(static_cast<std::uint64_t>(wanted)));
     if (spec_->faults.crashes > 0 || spec_->faults.errors > 0) {
       tier.slices = std::max<std::uint64_t>(1, kFewestUnits / tier.ranges);
     }

@@ -51,7 +51,11 @@ void probe_here(const Spec& spec, const Child::Send& send) {
   };
   const Trial first = run_trial(spec, Isolation::always());
   if (first.fatal) {
-    return answer(false, std::nullopt);  // the search will meet it, and has its own way back
+    // If it dies here as well, the search will meet that death, and this answer stands. If it
+    // lives, it was kept alive by something that a fresh process lacks.
+    answer(false, std::nullopt);
+    run_trial(spec, Isolation::never());
+    return answer(true, std::nullopt);
   }
   const Trial second = run_trial(spec, Isolation::always());
   const auto differ = std::mismatch(first.digests.begin(), first.digests.end(),
@@ -72,14 +76,13 @@ void probe_here(const Spec& spec, const Child::Send& send) {
 Probe probe(const Spec& spec) {
   Child child([&](const Child::Send& send) { probe_here(spec, send); }, spec.rig.timeout,
               Child::Output::discard);
-  const std::optional<Bytes> message = child.await_message();
-  if (!message) {
-    return {true};
-  }
-  wire::Reader in(*message);
-  Probe found{in.next<bool>() || spec.rig.target->traits().global_state};
-  if (const auto failure = in.next<std::optional<Failure>>()) {
-    found.nondeterministic = failure->scenario;
+  Probe found{true};  // if it dies without an answer
+  while (const std::optional<Bytes> message = child.await_message()) {
+    wire::Reader in(*message);
+    found.needs_isolation = in.next<bool>() || spec.rig.target->traits().global_state;
+    if (const auto failure = in.next<std::optional<Failure>>()) {
+      found.nondeterministic = failure->scenario;
+    }
   }
   return found;
 }
