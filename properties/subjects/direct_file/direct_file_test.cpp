@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
 
 #include "cutpoint/core/errors.hpp"
 #include "cutpoint/storage/random.hpp"
@@ -14,8 +15,8 @@ namespace cutpoint::direct_file {
 namespace {
 
 struct Store {
-  explicit Store(const Config& config = {.buckets = 1}, std::uint64_t sectors = 16)
-      : simulator({.type = StorageType::external, .size = sectors * kSectorSize}),
+  explicit Store(const Config& config = {.buckets = 1, .overflow_sectors = 15})
+      : simulator({.type = StorageType::external, .size = config.sectors() * kSectorSize}),
         file(simulator.device(), config) {
     file.format();
   }
@@ -99,7 +100,7 @@ TEST(DirectFileSector, EveryTearOfAnInsertionIsRejected) {
 }
 
 TEST(DirectFile, ALookUpReadsOnlyItsOwnChain) {
-  Store store({.buckets = 4}, 64);
+  Store store({.buckets = 4});
   store.insert_peaks(200);
   std::vector<std::uint64_t> in_bucket(4);
   for (int number = 0; number < 200; ++number) {
@@ -110,7 +111,7 @@ TEST(DirectFile, ALookUpReadsOnlyItsOwnChain) {
 }
 
 TEST(DirectFile, CompactionShortensChainsAndFreesSectors) {
-  Store store({.buckets = 2}, 32);
+  Store store({.buckets = 2});
   store.insert_peaks(100);
   std::vector<std::size_t> kept(2);
   for (int number = 0; number < 100; ++number) {
@@ -184,7 +185,7 @@ TEST(DirectFileLoad, NamesABadLineAndChangesNothing) {
       {"Lhotse#Tibet#1", "duplicate key \"Lhotse\", as on line 1"},
       {too_many, "peaks.txt:14: the disk is full"}};
   for (const auto& [line, cause] : cases) {
-    Store store({.buckets = 1}, 2);
+    Store store({.buckets = 1, .overflow_sectors = 1});
     store.insert_peaks(3);
     const std::string before = store.image();
     try {
@@ -215,7 +216,7 @@ TEST(DirectFile, ThePapersOverflowLiesInTheMiddleHalfOfSeededLoads) {
   std::vector<std::size_t> sectors;
   std::vector<std::size_t> records;
   for (std::uint64_t seed = 0; seed < kLoads; ++seed) {
-    Store store({.buckets = 600}, 2000);
+    Store store({.buckets = 600});
     Random random(seed);
     for (int stored = 0; stored < 2940;) {
       stored += store.file.insert({random_name(random), "Nepal", 1}) ? 0 : 1;

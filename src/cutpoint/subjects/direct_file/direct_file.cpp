@@ -38,16 +38,7 @@ std::optional<std::string> drop_repeats(Sector& sector, std::set<std::string>& s
 
 }  // namespace
 
-DirectFile::DirectFile(Device& device, const Config& config)
-    : device_(&device),
-      config_(config),
-      sectors_(static_cast<SectorId>(device.geometry().size / kSectorSize)) {}
-
 void DirectFile::format() {
-  if (config_.buckets > sectors_) {
-    throw InputError(fmt::format("the storage has {}, too few for {}", counted(sectors_, "sector"),
-                                 counted(config_.buckets, "bucket")));
-  }
   for (SectorId bucket = 0; bucket < config_.buckets; ++bucket) {
     write({bucket, {.bucket = bucket}});
   }
@@ -83,10 +74,10 @@ std::optional<Mountain> DirectFile::insert(const Mountain& mountain) {
       }
     }
   }
-  if (!has_free_sector()) {
+  if (first_free() == config_.sectors()) {
     throw Refused(
         fmt::format("the disk is full: \"{}\" needs an overflow sector, and all {} are in use",
-                    mountain.name, counted(sectors_, "sector")));
+                    mountain.name, counted(config_.sectors(), "sector")));
   }
   reach("overflow");
   const SectorId overflow = first_free();
@@ -172,8 +163,9 @@ void DirectFile::verify() {
 }
 
 std::string DirectFile::dump(SectorId id) {
-  if (id >= sectors_) {
-    throw InputError(fmt::format("there is no sector {}: the last is {}", id, sectors_ - 1));
+  if (id >= config_.sectors()) {
+    throw InputError(
+        fmt::format("there is no sector {}: the last is {}", id, config_.sectors() - 1));
   }
   return direct_file::dump(id, read_image(id), config_.checksum);
 }
@@ -228,7 +220,8 @@ DirectFile::Chain DirectFile::read_chain(SectorId bucket, std::string_view name)
     if (sector.link == kNoLink || slot_named(sector, name) != nullptr) {
       return chain;
     }
-    if (sector.link < config_.buckets || sector.link >= sectors_ || chain.size() >= sectors_) {
+    if (sector.link < config_.buckets || sector.link >= config_.sectors() ||
+        chain.size() >= config_.sectors()) {
       throw Unrecoverable(fmt::format("sector {} has a wrong link, to {}", id, sector.link));
     }
   }
@@ -237,7 +230,7 @@ DirectFile::Chain DirectFile::read_chain(SectorId bucket, std::string_view name)
 SectorId DirectFile::first_free() {
   if (!first_free_) {
     SectorId id = config_.buckets;
-    while (id < sectors_ && !is_blank(read_image(id))) {
+    while (id < config_.sectors() && !is_blank(read_image(id))) {
       ++id;
     }
     first_free_ = id;

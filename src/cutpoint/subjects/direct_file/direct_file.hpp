@@ -15,6 +15,9 @@ struct Config {
   Checksum checksum = Checksum::adler32;
   WriteOrder write_order = WriteOrder::safe;
   std::size_t records_per_sector = kSlots;
+  SectorId overflow_sectors = 1400;
+
+  SectorId sectors() const { return buckets + overflow_sectors; }
 };
 
 struct Occupancy {
@@ -28,7 +31,7 @@ struct Occupancy {
 /// damaged sector throws Unrecoverable.
 class DirectFile {
  public:
-  DirectFile(Device& device, const Config& config);
+  DirectFile(Device& device, const Config& config) : device_(&device), config_(config) {}
 
   void format();
   /// Finishes or undoes what a crash cut short.
@@ -52,8 +55,6 @@ class DirectFile {
   std::string dump(SectorId id);
 
   SectorId bucket_of(std::string_view name) const;
-  SectorId sectors() const { return sectors_; }
-  bool has_free_sector() { return first_free() < sectors_; }
   /// Sectors read since construction.
   std::uint64_t reads() const { return reads_; }
 
@@ -81,7 +82,6 @@ class DirectFile {
 
   Device* device_;
   Config config_;
-  SectorId sectors_;
   std::optional<SectorId> first_free_;
   std::uint64_t reads_ = 0;
 };

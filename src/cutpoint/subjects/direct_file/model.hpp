@@ -1,7 +1,7 @@
 #pragma once
 
-#include <map>
 #include <optional>
+#include <set>
 
 #include "cutpoint/core/operation.hpp"
 #include "cutpoint/subjects/direct_file/mountain.hpp"
@@ -17,10 +17,13 @@ struct Model {
     Mountain mountain{};
   };
 
-  using State = std::map<std::string, Mountain>;
+  struct ByName {
+    bool operator()(const Mountain& a, const Mountain& b) const { return a.name < b.name; }
+  };
+  using State = std::set<Mountain, ByName>;
 
   static std::vector<Operation<Op>> operations() {
-    const Parameter altitude = Parameter::number("altitude", -99'999, 999'999, {8848});
+    const Parameter altitude = Parameter::number("altitude", 0, 999'999, {8848});
     return {{{"insert", {Parameter::key(), altitude}, 8}, make<Kind::insert>},
             {{"delete", {Parameter::key()}, 4}, make<Kind::erase>},
             {{"search", {Parameter::key()}}, make<Kind::search>},
@@ -33,12 +36,12 @@ struct Model {
     if (op.kind == Kind::compact_chains || op.kind == Kind::compact_overflow) {
       return std::nullopt;
     }
-    const auto place = records.find(op.mountain.name);
-    auto before = place == records.end() ? std::nullopt : std::optional(place->second);
+    const auto place = records.find(op.mountain);
+    auto before = place == records.end() ? std::nullopt : std::optional(*place);
     if (op.kind == Kind::insert) {
-      records.emplace(op.mountain.name, op.mountain);
+      records.insert(op.mountain);
     } else if (op.kind == Kind::erase) {
-      records.erase(op.mountain.name);
+      records.erase(op.mountain);
     }
     return before;
   }

@@ -7,8 +7,6 @@
 namespace cutpoint::direct_file {
 namespace {
 
-constexpr SectorId kOverflowSectors = 1400;
-
 /// Small damage to four characters: one bit, a few low bits, or all of them.
 std::vector<Word> damaged_values(Word value) {
   if (value == 0) {
@@ -28,6 +26,8 @@ Config Subject::configure(Settings& settings) {
   Config config;
   config.buckets = settings.integer("buckets", config.buckets, {1, 10'000},
                                     "sectors that names are hashed to; the paper has 600");
+  config.overflow_sectors = settings.integer("overflow_sectors", config.overflow_sectors,
+                                             {0, 100'000}, "the rest of the disk");
   config.checksum = settings.choice<Checksum>(
       "checksum", {{"adler32", Checksum::adler32}, {"crc32", Checksum::crc32}}, "of each sector");
   config.write_order = settings.choice<WriteOrder>(
@@ -40,7 +40,7 @@ Config Subject::configure(Settings& settings) {
 }
 
 Traits Subject::traits(const Options& options) {
-  const RecordShape shape{.words = kSectorWords, .records = options.buckets + kOverflowSectors};
+  const RecordShape shape{.words = kSectorWords, .records = options.sectors()};
   return {
       .summary = "Dilles's hashed direct file, with a chain of overflow sectors for each bucket",
       .storage = {.type = StorageType::external, .size = shape.end()},
@@ -69,7 +69,7 @@ std::optional<Mountain> Subject::apply(const Model::Op& op) {
 Model::State Subject::contents() {
   Model::State records;
   for (const Mountain& mountain : file_.records()) {
-    if (!records.emplace(mountain.name, mountain).second) {
+    if (!records.insert(mountain).second) {
       throw Unrecoverable(show(mountain.name) + " is stored twice");
     }
   }
@@ -96,13 +96,12 @@ std::vector<DamageSite> Subject::damage_sites() {
 
 bool Subject::may_refuse(const Model::State& before, const Model::Op& op) {
   const SectorId bucket = file_.bucket_of(op.mountain.name);
-  const auto neighbours =
-      static_cast<std::size_t>(std::count_if(before.begin(), before.end(), [&](const auto& record) {
-        return file_.bucket_of(record.first) == bucket;
-      }));
+  const auto neighbours = static_cast<std::size_t>(std::count_if(
+      before.begin(), before.end(),
+      [&](const Mountain& record) { return file_.bucket_of(record.name) == bucket; }));
   const bool fills_sectors = neighbours > 0 && neighbours % config_.records_per_sector == 0;
-  return op.kind == Model::Kind::insert && !before.contains(op.mountain.name) && fills_sectors &&
-         config_.buckets + file_.occupancy().overflow_sectors == file_.sectors();
+  return op.kind == Model::Kind::insert && !before.contains(op.mountain) && fills_sectors &&
+         file_.occupancy().overflow_sectors == config_.overflow_sectors;
 }
 
 CUTPOINT_SUBJECT("direct-file", Subject);

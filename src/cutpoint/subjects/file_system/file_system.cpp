@@ -1,10 +1,8 @@
 #include "cutpoint/subjects/file_system/file_system.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <utility>
 
-#include "cutpoint/core/errors.hpp"
 #include "cutpoint/subjects/file_system/restart.hpp"
 
 namespace cutpoint::file_system {
@@ -13,11 +11,6 @@ FileSystem::FileSystem(Device& device, const Config& config)
     : config_(config), volume_(device, config_), addressing_(make_addressing(volume_)) {}
 
 void FileSystem::format() {
-  const std::uint64_t size = volume_.blocks.device().geometry().size;
-  if (size < disk_size(config_)) {
-    throw InputError(fmt::format("the storage has {} bytes, and this file system needs {}", size,
-                                 disk_size(config_)));
-  }
   for (const PageFile& file :
        {volume_.directory.pages(), volume_.map.segments().file(), volume_.tables.file()}) {
     for (RecordId page = 0; page < file.pages(); ++page) {

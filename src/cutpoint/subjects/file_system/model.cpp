@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "cutpoint/core/errors.hpp"
 #include "cutpoint/core/reach.hpp"
