@@ -2,8 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <set>
-
 #include "cutpoint/core/errors.hpp"
 #include "cutpoint/subjects/list/specimen.hpp"
 #include "cutpoint/theory/nearest_instance.hpp"
@@ -41,27 +39,6 @@ TEST(TaylorSeger, TablesOneAndTwo) {
     EXPECT_EQ(measured_row(theory::linked_list(k)),
               (Row{2 * k - 1, 2 * k + 1, k * k + k + 1, 2 * k, k, 2 * k - 1, k * k + 1}));
   }
-}
-
-using VectorSet = std::set<PointerVector>;
-
-VectorSet sorted(const std::vector<PointerVector>& vectors) {
-  VectorSet all;
-  for (PointerVector pointers : vectors) {
-    std::sort(pointers.begin(), pointers.end());
-    all.insert(pointers);
-  }
-  return all;
-}
-
-VectorSet without_mirror_images(const VectorSet& vectors) {
-  VectorSet kept;
-  for (const PointerVector& pointers : vectors) {
-    PointerVector mirror(pointers.size());
-    std::transform(pointers.rbegin(), pointers.rend(), mirror.begin(), std::negate<>());
-    kept.insert(std::max(pointers, mirror));
-  }
-  return kept;
 }
 
 /// Those for which the search finds an order. One write carries at most n changes and r is below

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <set>
+
 #include "cutpoint/theory/pointer_vector.hpp"
 
 /// The pointer vectors that the tests sweep.
@@ -46,6 +49,27 @@ inline std::vector<PointerVector> swept_vectors() {
     }
   }
   return vectors;
+}
+
+using VectorSet = std::set<PointerVector>;
+
+inline VectorSet sorted(const std::vector<PointerVector>& vectors) {
+  VectorSet all;
+  for (PointerVector pointers : vectors) {
+    std::sort(pointers.begin(), pointers.end());
+    all.insert(pointers);
+  }
+  return all;
+}
+
+inline VectorSet without_mirror_images(const VectorSet& vectors) {
+  VectorSet kept;
+  for (const PointerVector& pointers : vectors) {
+    PointerVector mirror(pointers.size());
+    std::transform(pointers.rbegin(), pointers.rend(), mirror.begin(), std::negate<>());
+    kept.insert(std::max(pointers, mirror));
+  }
+  return kept;
 }
 
 }  // namespace cutpoint::list

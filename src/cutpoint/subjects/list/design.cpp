@@ -13,6 +13,7 @@ namespace {
 using theory::ChangeKind;
 using theory::PointerVector;
 using theory::Stage;
+using theory::WriteUnit;
 using Field = Step::Field;
 
 std::optional<std::string> objection_to(const PointerVector& pointers, Corrector corrector) {
@@ -62,20 +63,31 @@ Plan naive_plan(const PointerVector& pointers) {
 
 /// The stages for the middle of a long list. Where nodes coincide, in a short list or beside the
 /// count, an update passes through only some of the same states, so these stages serve there too.
-std::vector<Stage> searched_stages(const PointerVector& pointers, StorageType storage) {
+std::vector<Stage> searched_stages(const PointerVector& pointers, Corrector corrector,
+                                   StorageType storage) {
   theory::UpdateShape shape{theory::correctability(pointers), {}};
   for (const Step& step : old_node_steps(pointers)) {
-    shape.changes.push_back(
-        {step.field == Field::count ? std::numeric_limits<int>::max() : step.offset,
-         is_link(step, pointers) ? ChangeKind::link : ChangeKind::other});
+    if (step.field == Field::pointer) {
+      shape.changes.push_back(
+          {step.offset, is_link(step, pointers) ? ChangeKind::link : ChangeKind::other});
+    }
+  }
+  const std::size_t count_step = shape.changes.size();
+  if (corrector != Corrector::count_free) {
+    shape.changes.push_back({std::numeric_limits<int>::max(), ChangeKind::other});
   }
   shape.changes.insert(shape.changes.end(), pointers.size() + 1, {0, ChangeKind::fresh});
-  if (storage != StorageType::external) {
-    return theory::search_order(shape, theory::WriteUnit::field).stages;
+
+  const bool external = storage == StorageType::external;
+  theory::WriteOrder order =
+      theory::search_order(shape, external ? WriteUnit::whole_node : WriteUnit::field);
+  if (external && !order.safe) {
+    order = theory::search_order(shape, WriteUnit::part_of_node);
   }
-  const theory::WriteOrder once = theory::search_order(shape, theory::WriteUnit::whole_node);
-  return once.safe ? once.stages
-                   : theory::search_order(shape, theory::WriteUnit::part_of_node).stages;
+  if (corrector == Corrector::count_free) {
+    order.stages[count_step] = Stage::late;
+  }
+  return order.stages;
 }
 
 /// The back pointers that span the new node, then the +1 pointer to it, then the rest.
@@ -147,7 +159,7 @@ ListDesign::ListDesign(PointerVector pointers, Corrector corrector, Ordering ord
     }
     return staged_plan(pointers_, corrector == Corrector::local
                                       ? spiral_stages(pointers_, storage)
-                                      : searched_stages(pointers_, storage));
+                                      : searched_stages(pointers_, corrector, storage));
   };
   main_plan_ = plan_for(StorageType::main);
   external_plan_ = plan_for(StorageType::external);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "cutpoint/core/errors.hpp"
 #include "cutpoint/subjects/list/correctors.hpp"
 
@@ -26,6 +28,52 @@ bool is_right(const Word* fields, const RecordId* place, Word identifier,
   }
   return difference == 0;
 }
+
+/// Writes the words that differ: one by one on main storage, and all at once on external storage.
+class RecordWriter {
+ public:
+  RecordWriter(const RecordFile& file, RecordId record, std::span<const Word> present,
+               std::vector<Word>& buffer)
+      : file_(file),
+        record_(record),
+        present_(present),
+        buffer_(buffer),
+        gathers_(file.device().geometry().type == StorageType::external) {}
+
+  bool gathers() const { return gathers_; }
+
+  void set(std::uint32_t word, Word value) {
+    if (present_[word] == value) {
+      return;
+    }
+    if (gathers_) {
+      gather(word, value);
+    } else {
+      file_.set(record_, word, value);
+    }
+  }
+
+  void finish() const {
+    if (gathered_) {
+      file_.write(record_, buffer_);
+    }
+  }
+
+ private:
+  void gather(std::uint32_t word, Word value) {
+    if (!std::exchange(gathered_, true)) {
+      buffer_.assign(present_.begin(), present_.end());
+    }
+    buffer_[word] = value;
+  }
+
+  const RecordFile& file_;
+  RecordId record_;
+  std::span<const Word> present_;
+  std::vector<Word>& buffer_;
+  bool gathers_;
+  bool gathered_ = false;
+};
 
 [[gnu::cold]] std::string describe_wrong_field(const UniformList& list, const RecordId* place) {
   const Word* fields = list.fields(*place);
@@ -165,26 +213,16 @@ Edit UniformList::edit_for(const Step& step, Update kind, const Ring& longer, st
   return edit;
 }
 
-/// Skips the edits that would change nothing. On external storage the rest take one write a record.
+/// On external storage a record takes all of its edits at the first of them.
 void UniformList::write(std::span<const Edit> edits) const {
-  const bool by_record = file_.device().geometry().type == StorageType::external;
   for (const Edit& edit : edits) {
-    const std::span<const Word> present = file_.read(edit.record);
-    if (present[edit.word] == edit.value) {
-      continue;
-    }
-    if (!by_record) {
-      file_.set(edit.record, edit.word, edit.value);
-      continue;
-    }
-    std::vector<Word>& record = design_->workspace().record;
-    record.assign(present.begin(), present.end());
-    for (const Edit& other : edits) {
+    RecordWriter record(file_, edit.record, file_.read(edit.record), design_->workspace().record);
+    for (const Edit& other : record.gathers() ? edits : std::span(&edit, 1)) {
       if (other.record == edit.record) {
-        record[other.word] = other.value;
+        record.set(other.word, other.value);
       }
     }
-    file_.write(edit.record, record);
+    record.finish();
   }
 }
 
@@ -210,23 +248,30 @@ std::span<const RecordId> UniformList::correct() const {
 }
 
 void UniformList::rewrite(const Ring& ring) const {
-  std::vector<Edit>& edits = design_->workspace().edits;
+  const RecordFile file = file_;
+  const Placement placement = placement_;
+  const std::span<const int> distances = design_->pointers();
   const auto length = static_cast<Word>(ring.data_nodes().size());
+  const bool miscounted = count() != length;
   for (const RecordId& node : std::span(&ring[design_->headers()], ring.size())) {
-    const bool miscounts = node == placement_.first_header && count() != length;
-    if (!miscounts && is_right(fields(node), &node, placement_.identifier, design_->pointers())) {
+    const std::span<const Word> present = file.read(node);
+    const bool recounts = miscounted && node == placement.first_header;
+    if (!recounts &&
+        is_right(&present[placement.first_word], &node, placement.identifier, distances)) {
       continue;
     }
-    edits.clear();
-    for (std::uint32_t field = 0; field < design_->count_field(); ++field) {
-      edits.push_back({node, placement_.first_word + field, expected(*this, &node, field)});
+    RecordWriter record(file, node, present, design_->workspace().record);
+    std::uint32_t word = placement.first_word;
+    record.set(word++, placement.identifier);
+    for (const int distance : distances) {
+      record.set(word++, (&node)[distance]);
     }
-    if (miscounts) {
-      edits.push_back({node, placement_.first_word + design_->count_field(), length});
+    if (recounts) {
+      record.set(word, length);
     }
-    write(edits);
+    record.finish();
   }
-  file_.sync();
+  file.sync();
 }
 
 void UniformList::append_damage_sites(std::vector<DamageSite>& sites,
