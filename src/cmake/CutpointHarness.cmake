@@ -1,3 +1,5 @@
+cmake_policy(VERSION 3.25) # whatever the calling project asks for
+
 # cutpoint_add_harness(<name> [SOURCES <file>...] [LIBRARIES <target>...] [SPECS <path>...])
 #
 # From the subjects that SOURCES register, builds

@@ -1,0 +1,36 @@
+# What `cmake --install` and `cpack` ship. Nothing in it names the place where it is installed.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+foreach(library engine cli gtest_main)
+  set_target_properties(cutpoint_${library} PROPERTIES EXPORT_NAME ${library})
+  install(TARGETS cutpoint_${library} EXPORT CutpointTargets
+          INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+endforeach()
+install(DIRECTORY src/cutpoint TYPE INCLUDE FILES_MATCHING PATTERN *.hpp PATTERN subjects EXCLUDE)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Cutpoint)
+write_basic_package_version_file(CutpointConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(EXPORT CutpointTargets NAMESPACE Cutpoint:: DESTINATION ${package_folder})
+install(FILES ${PROJECT_BINARY_DIR}/CutpointConfigVersion.cmake DESTINATION ${package_folder})
+install(DIRECTORY src/cmake/ DESTINATION ${package_folder} FILES_MATCHING PATTERN Cutpoint*)
+
+if(CUTPOINT_BUILTINS)
+  install(TARGETS cutpoint)
+  install(DIRECTORY properties/claims properties/overnight corpus
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/cutpoint)
+endif()
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cutpoint)
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_NAME cutpoint)
+set(CPACK_PACKAGE_CONTACT "The Cutpoint project")
+set(CPACK_PACKAGE_DESCRIPTION "The cutpoint program with its claims and corpus, and the library \
+and CMake package with which to test your own store.")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libgtest-dev, librapidcheck-dev")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)
