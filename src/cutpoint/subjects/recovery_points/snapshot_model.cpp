@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "cutpoint/core/reach.hpp"
-
 namespace cutpoint::recovery_points {
 namespace {
 
@@ -25,7 +23,6 @@ void forget(State& state, std::size_t place) {
 
 Reply establish(State& state, std::size_t max_points) {
   if (state.points.size() == max_points) {
-    reach("too-many-points");
     return {Status::too_many_points};
   }
   state.points.push_back(state.now);
@@ -37,9 +34,6 @@ Reply discard(State& state, std::size_t place) {
   if (place >= state.points.size()) {
     return {Status::unknown_point};
   }
-  if (place + 1 < state.points.size()) {
-    reach(place == 0 ? "discard-oldest-of-several" : "discard-middle");
-  }
   forget(state, place);
   return {};
 }
@@ -47,9 +41,6 @@ Reply discard(State& state, std::size_t place) {
 Reply restore(State& state, const Op& op, bool counts_restores) {
   if (op.number >= state.points.size()) {
     return {Status::unknown_point};
-  }
-  if (op.number + 1 < state.points.size()) {
-    reach("restore-over-later-points");
   }
   state.now = state.points[op.number];
   state.points.resize(op.number + 1);
@@ -130,7 +121,6 @@ Reply SnapshotModel::apply(State& state, const Op& op) const {
       state.now.bits = {};
       break;
     case Kind::use_dead_points:
-      reach("dead-points");
       reply.status = Status::unknown_point;
       break;
   }

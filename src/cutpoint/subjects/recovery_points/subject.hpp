@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "cutpoint/core/errors.hpp"
+#include "cutpoint/core/reach.hpp"
 #include "cutpoint/core/target.hpp"
 #include "cutpoint/subjects/recovery_points/remote_workbench.hpp"
 
@@ -50,6 +51,7 @@ class Subject {
     if (op.kind == Model::Kind::establish && reply.status == Model::Status::done) {
       newest_point_ = reply.value;
     }
+    count(op, reply.status);
     return reply;
   }
 
@@ -59,12 +61,25 @@ class Subject {
     } else {
       remote_.value().contents(out);
     }
+    points_seen_ = out.points.size();
   }
 
  private:
+  void count(const Model::Op& op, Model::Status status) const {
+    const bool has_later = op.number + 1 < points_seen_;
+    if (status != Model::Status::done) {
+      reach(status == Model::Status::unknown_point ? "unknown-point" : "too-many-points");
+    } else if (op.kind == Model::Kind::discard && has_later) {
+      reach(op.number == 0 ? "discard-oldest-of-several" : "discard-middle");
+    } else if (op.kind == Model::Kind::restore && has_later) {
+      reach("restore-over-later-points");
+    }
+  }
+
   Options options_;
   Word values_ = 0;
   std::uint64_t newest_point_ = 0;
+  std::size_t points_seen_ = 0;
   std::optional<Workbench<Parts>> local_;
   std::optional<RemoteWorkbench> remote_;
 };
