@@ -9,6 +9,9 @@ namespace {
 
 /// The work that a call is taken to cost beyond its device accesses.
 constexpr std::uint64_t kWorkPerCall = 32;
+/// A subject whose contents change with no write to its device works somewhere else, such as in
+/// real files or processes. Taken as free, that would let the shrinker run for hours.
+constexpr std::uint64_t kWorkOffDevice = 1'000'000;
 
 }  // namespace
 
@@ -57,7 +60,9 @@ void Stage::live_here(const LifePlan& plan, LifeLog& log) {
   if (log.violation) {
     add_place(*log.violation, plan, *pulse_);
   }
-  log.work = work_;
+  const bool off_device =
+      rig_->property == Property::model && log.changes > 0 && simulator_.memory().mark() == 0;
+  log.work = work_ + (off_device ? kWorkOffDevice : 0);
 
   // A crash runs no destructor, so what one writes is taken back.
   const Memory::Mark mark = simulator_.memory().mark();
