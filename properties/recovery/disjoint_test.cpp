@@ -9,9 +9,8 @@
 #include "cutpoint/storage/random.hpp"
 #include "cutpoint/storage/simulator.hpp"
 #include "recovery/helpers.hpp"
-#include "recovery/scratch_folder.hpp"
 
-namespace cutpoint::testing {
+namespace cutpoint::test {
 namespace {
 
 using Kind = RecoveryError::Kind;
@@ -64,9 +63,9 @@ struct InMemory : ::testing::Test {
 struct OnDisk : ::testing::Test {
   static constexpr rlim_t kRecordBytes = 4 * kWordSize;
 
-  ScratchFolder folder;
+  Scratch folder;
   RecoveryPoints points;
-  DiskStore base{folder.file("records"), 4, 100};
+  DiskStore base{folder.path("records"), 4, 100};
   RecoverableFile file{points, base, {.records_in_memory = 0}};
 };
 
@@ -99,15 +98,15 @@ TEST_F(InMemory, BadCallsAreRefusedAndChangeNothing) {
     points.establish();
     put(file, 0, value);
   }
-  EXPECT_EQ(error_of([&] { points.establish(); }), Kind::too_many_points);
+  EXPECT_EQ(refusal_of([&] { points.establish(); }), Kind::too_many_points);
   for (const PointId bad : {PointId::none, PointId{1}, PointId{7}}) {
-    EXPECT_EQ(error_of([&] { points.restore(bad, AfterRestore::keep); }), Kind::unknown_point);
-    EXPECT_EQ(error_of([&] { points.discard(bad); }), Kind::unknown_point);
-    EXPECT_EQ(error_of([&] { get_prior(file, bad, 0); }), Kind::unknown_point);
+    EXPECT_EQ(refusal_of([&] { points.restore(bad, AfterRestore::keep); }), Kind::unknown_point);
+    EXPECT_EQ(refusal_of([&] { points.discard(bad); }), Kind::unknown_point);
+    EXPECT_EQ(refusal_of([&] { get_prior(file, bad, 0); }), Kind::unknown_point);
   }
-  EXPECT_EQ(error_of([&] { put(file, 4, 9); }), Kind::misuse);
-  EXPECT_EQ(error_of([&] { file.write(0, std::vector<Word>(2)); }), Kind::misuse);
-  EXPECT_EQ(error_of([&] { MemoryStore(0, 1); }), Kind::misuse);
+  EXPECT_EQ(refusal_of([&] { put(file, 4, 9); }), Kind::misuse);
+  EXPECT_EQ(refusal_of([&] { file.write(0, std::vector<Word>(2)); }), Kind::misuse);
+  EXPECT_EQ(refusal_of([&] { MemoryStore(0, 1); }), Kind::misuse);
   EXPECT_EQ(points.active().size(), 5U);
   EXPECT_EQ(get(file, 0), 5U);
 }
@@ -124,7 +123,7 @@ TEST_F(InMemory, TheFlagChoosesHowInterveningPointsAreDropped) {
   points.discard(oldest);
   EXPECT_EQ(by_discard.log, "e1 e2 e3 d3>2 d2>1 r1k d1>0 ");
   EXPECT_EQ(by_restore.log, "e1 e2 e3 r3d r2d r1k d1>0 ");
-  EXPECT_EQ(error_of([&] { RecoveryPoints::Registration again(points, by_discard); }),
+  EXPECT_EQ(refusal_of([&] { RecoveryPoints::Registration again(points, by_discard); }),
             Kind::misuse);
 }
 
@@ -180,7 +179,7 @@ TEST_F(InMemory, NoOldBitComesBackWhenPassNumbersWrap) {
     }
     bits.clear();
   }
-  EXPECT_EQ(error_of([&] { bits.set(600); }), Kind::misuse);
+  EXPECT_EQ(refusal_of([&] { bits.set(600); }), Kind::misuse);
 }
 
 TEST(RecoverableFile, KeepsThousandsOfScatteredRecordsApartOnADevice) {
@@ -215,11 +214,11 @@ TEST_F(OnDisk, TheRecoveryFileUsesItsFreeSpaceAgainAndHasNoName) {
   }
   EXPECT_EQ(file.recovery_file_records(), 4U);
   EXPECT_EQ(get(file, 1), 199U);
-  EXPECT_EQ(folder.file_count(), 1);
+  EXPECT_EQ(count_files(folder), 1);
 }
 
 TEST_F(OnDisk, ALargeRecoveryFileGivesItsSpaceBack) {
-  DiskStore wide_base(folder.file("wide"), 100'000, 4);
+  DiskStore wide_base(folder.path("wide"), 100'000, 4);
   RecoverableFile wide(points, wide_base, {.records_in_memory = 1});
   const PointId point = points.establish().point;
   for (RecordId record = 0; record < 4; ++record) {
@@ -236,8 +235,8 @@ TEST_F(OnDisk, AWriteToAFullDiskChangesNothing) {
   put(file, 0, 1);
   {
     const FileSizeLimit full(kRecordBytes + kRecordBytes / 2);
-    EXPECT_EQ(error_of([&] { put(file, 0, 2); }), Kind::storage);
-    EXPECT_EQ(error_of([&] { put(file, 1, 2); }), Kind::storage);
+    EXPECT_EQ(refusal_of([&] { put(file, 0, 2); }), Kind::storage);
+    EXPECT_EQ(refusal_of([&] { put(file, 1, 2); }), Kind::storage);
   }
   EXPECT_EQ(get(file, 0), 1U);
   EXPECT_EQ(file.chain(1), Points{});
@@ -248,7 +247,7 @@ TEST_F(OnDisk, AWriteToAFullDiskChangesNothing) {
 TEST_F(OnDisk, ADiscardThatFailsPartWayLeavesEveryFileAndThePoint) {
   MemoryStore other_base(1, 1);
   RecoverableFile other(points, other_base);
-  DiskStore last_base(folder.file("last"), 4, 100);
+  DiskStore last_base(folder.path("last"), 4, 100);
   RecoverableFile last(points, last_base);
   const PointId point = points.establish().point;
   put(file, 0, 1);
@@ -258,7 +257,7 @@ TEST_F(OnDisk, ADiscardThatFailsPartWayLeavesEveryFileAndThePoint) {
   }
   {
     const FileSizeLimit full(50 * kRecordBytes + kRecordBytes / 2);
-    EXPECT_EQ(error_of([&] { points.discard(point); }), Kind::storage);
+    EXPECT_EQ(refusal_of([&] { points.discard(point); }), Kind::storage);
   }
   EXPECT_EQ(get(last, 50), 1U);
   points.restore(point, AfterRestore::keep);
@@ -277,23 +276,23 @@ TEST_F(InMemory, APointThatCouldNotBePutBackIsNotRestored) {
   const RecoveryPoints::Registration registration(points, stuck);
   const PointId point = points.establish().point;
   put(file, 0, 1);
-  EXPECT_EQ(error_of([&] { points.discard(point); }), Kind::storage);
-  EXPECT_EQ(error_of([&] { points.restore(point, AfterRestore::keep); }), Kind::lost_point);
+  EXPECT_EQ(refusal_of([&] { points.discard(point); }), Kind::storage);
+  EXPECT_EQ(refusal_of([&] { points.restore(point, AfterRestore::keep); }), Kind::lost_point);
   EXPECT_EQ(get(file, 0), 1U);
 }
 
 TEST_F(OnDisk, AFileThatCannotBeOpenedAsAskedIsLeftAlone) {
   put(file, 99, 5);
-  EXPECT_EQ(error_of([&] { DiskStore(folder.file("records"), 4, 10); }), Kind::storage);
-  EXPECT_EQ(error_of([&] { DiskStore(folder.file("no/folder"), 4, 10); }), Kind::storage);
+  EXPECT_EQ(refusal_of([&] { DiskStore(folder.path("records"), 4, 10); }), Kind::storage);
+  EXPECT_EQ(refusal_of([&] { DiskStore(folder.path("no/folder"), 4, 10); }), Kind::storage);
   {
     const FileSizeLimit full(kRecordBytes);
-    EXPECT_EQ(error_of([&] { DiskStore(folder.file("big"), 4, 10); }), Kind::storage);
+    EXPECT_EQ(refusal_of([&] { DiskStore(folder.path("big"), 4, 10); }), Kind::storage);
   }
-  EXPECT_EQ(folder.file_count(), 1);
-  DiskStore again(folder.file("records"), 4, 100);
+  EXPECT_EQ(count_files(folder), 1);
+  DiskStore again(folder.path("records"), 4, 100);
   EXPECT_EQ(get(again, 99), 5U);
 }
 
 }  // namespace
-}  // namespace cutpoint::testing
+}  // namespace cutpoint::test

@@ -3,8 +3,9 @@
 #include <optional>
 
 #include "cutpoint/recovery/recoverable_file.hpp"
+#include "support/program.hpp"
 
-namespace cutpoint::testing {
+namespace cutpoint::test {
 
 inline void put(RecordStore& store, RecordId record, Word value) {
   store.write(record, std::vector<Word>(store.words(), value));
@@ -22,8 +23,12 @@ inline Word get_prior(RecoverableFile& file, PointId point, RecordId record) {
   return words.back();
 }
 
+inline std::ptrdiff_t count_files(const Scratch& folder) {
+  return std::distance(std::filesystem::directory_iterator(folder.path("")), {});
+}
+
 template <class Call>
-std::optional<RecoveryError::Kind> error_of(const Call& call) {
+std::optional<RecoveryError::Kind> refusal_of(const Call& call) {
   try {
     call();
   } catch (const RecoveryError& error) {
@@ -32,4 +37,4 @@ std::optional<RecoveryError::Kind> error_of(const Call& call) {
   return std::nullopt;
 }
 
-}  // namespace cutpoint::testing
+}  // namespace cutpoint::test

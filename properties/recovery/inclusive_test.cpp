@@ -15,7 +15,6 @@
 #include "cutpoint/recovery/recovery_block.hpp"
 #include "cutpoint/storage/random.hpp"
 #include "recovery/helpers.hpp"
-#include "recovery/scratch_folder.hpp"
 
 namespace {
 
@@ -43,7 +42,7 @@ extern "C" pid_t fork() noexcept {
   return reinterpret_cast<pid_t (*)()>(dlsym(RTLD_NEXT, "fork"))();
 }
 
-namespace cutpoint::testing {
+namespace cutpoint::test {
 namespace {
 
 using Kind = RecoveryError::Kind;
@@ -77,7 +76,7 @@ struct Inclusive : ::testing::Test {
       const rlimit no_core{0, 0};
       setrlimit(RLIMIT_CORE, &no_core);
       alarm(60);
-      const bool redirected = std::freopen(folder.file("out").c_str(), "w", stdout) != nullptr;
+      const bool redirected = std::freopen(folder.path("out").c_str(), "w", stdout) != nullptr;
       std::exit(redirected ? [&]() noexcept { return program(); }() : 99);
     }
   }
@@ -95,25 +94,20 @@ struct Inclusive : ::testing::Test {
     return status;
   }
 
-  std::string text_of(const std::string& name) const {
-    std::ifstream in(folder.file(name));
-    return {std::istreambuf_iterator<char>(in), {}};
-  }
-
   std::string output_of(const std::function<void()>& program) {
     start([&] {
       program();
       return 0;
     });
     EXPECT_EQ(finish(), 0);
-    return text_of("out");
+    return folder.read("out");
   }
 
   /// Leaves three points, and a recovery file in use, and then calls `end`.
   void start_with_points(int restores, const std::function<int()>& end) {
     start([&] {
       RecoveryPoints points(kInclusive);
-      DiskStore base(folder.file("records"), 2, 2);
+      DiskStore base(folder.path("records"), 2, 2);
       RecoverableFile file(points, base, {.records_in_memory = 0});
       points.establish();
       put(file, 0, 1);
@@ -139,7 +133,7 @@ struct Inclusive : ::testing::Test {
     ASSERT_GT(lasting().running, 0);
   }
 
-  ScratchFolder folder;
+  Scratch folder;
   pid_t original = 0;
 };
 
@@ -191,7 +185,7 @@ TEST_F(Inclusive, Figure1) {
 
 TEST_F(Inclusive, BufferedOutputIsWrittenOnce) {
   const std::string printed = output_of([&] {
-    std::ofstream log(folder.file("log"));
+    std::ofstream log(folder.path("log"));
     std::printf("start ");
     RecoveryPoints points(kInclusive);
     points.also_flush(log);
@@ -206,7 +200,7 @@ TEST_F(Inclusive, BufferedOutputIsWrittenOnce) {
     }
   });
   EXPECT_EQ(printed, "start before 0:1 1:1 2:1 ");
-  EXPECT_EQ(text_of("log"), "before 012");
+  EXPECT_EQ(folder.read("log"), "before 012");
 }
 
 TEST_F(Inclusive, EveryEndingPassesOnItsStatusAndLeavesNothing) {
@@ -218,8 +212,8 @@ TEST_F(Inclusive, EveryEndingPassesOnItsStatusAndLeavesNothing) {
     for (const auto& [end, status] : endings) {
       start_with_points(restores, end);
       EXPECT_EQ(finish() & ~WCOREFLAG, status);
-      EXPECT_EQ(folder.file_count(), 2) << "only the output and the records stay";
-      EXPECT_EQ(text_of("records"), std::string(16, '\0'));
+      EXPECT_EQ(count_files(folder), 2) << "only the output and the records stay";
+      EXPECT_EQ(folder.read("records"), std::string(16, '\0'));
     }
   }
 }
@@ -272,7 +266,7 @@ TEST_F(Inclusive, AFailedForkIsAnErrorThatChangesNothing) {
   const std::string printed = output_of([] {
     const auto while_forks_fail = [](const auto& call) {
       lasting().forks_fail = true;
-      fmt::print("{} ", error_of(call) == Kind::no_process);
+      fmt::print("{} ", refusal_of(call) == Kind::no_process);
       lasting().forks_fail = false;
     };
     while_forks_fail([] { RecoveryPoints unused(kInclusive); });
@@ -305,8 +299,8 @@ TEST_F(Inclusive, APointWhoseProcessWasKilledIsAnError) {
       }
     }
     fmt::print("{} ",
-               error_of([&] { points.restore(point, AfterRestore::keep); }) == Kind::lost_point);
-    fmt::print("{} ", error_of([] { RecoveryPoints second(kInclusive); }) == Kind::misuse);
+               refusal_of([&] { points.restore(point, AfterRestore::keep); }) == Kind::lost_point);
+    fmt::print("{} ", refusal_of([] { RecoveryPoints second(kInclusive); }) == Kind::misuse);
     points.discard(point);
     fmt::print("{}", processes_of(getpgrp()).size());
   });
@@ -327,4 +321,4 @@ TEST_F(Inclusive, ARecoveryBlockUndoesUnregisteredMemory) {
 }
 
 }  // namespace
-}  // namespace cutpoint::testing
+}  // namespace cutpoint::test

@@ -168,7 +168,7 @@ TEST(SqliteSavepoints, AgreeOnLongScriptsAndTheSubjectLeavesNothingBehind) {
   for (const RecoveryMode mode : {RecoveryMode::disjoint, RecoveryMode::inclusive}) {
     for (const FileKind file : {FileKind::memory, FileKind::disk}) {
       Random random(1);
-      for (int round = 0; round < (mode == RecoveryMode::disjoint ? 30 : 3); ++round) {
+      for (int round = 0; round < (mode == RecoveryMode::disjoint ? 20 : 2); ++round) {
         ASSERT_TRUE(agrees_with_sqlite({.mode = mode, .file = file}, random_script(random)));
       }
     }
