@@ -157,6 +157,7 @@ void LbTree::require_no_node_lost(const Place& place, const Outline& outline,
     const RecordId named = place.get(change.record, change.word);
     if (change.word == LbFormat::kNext &&
         claims_level(place, named, place.get(change.record, NodeFormat::kLevel)) &&
+        place.get(named, NodeFormat::kCount) > 0 &&
         std::none_of(outline.members().begin(), outline.members().end(),
                      [&](const Member& member) { return member.record == named; })) {
       throw Unrecoverable(fmt::format("node {} is in its level's ring, but has no parent", named));
