@@ -1,5 +1,6 @@
 // The cost of a crash state on a 1 GiB device against a 1 MiB one, for the same writes. Whole
-// searches are timed, so making the device and starting the workers count too.
+// searches are timed, so making the device and starting the workers count too. Each runs for about
+// a second: every unit of a search maps its device anew, and a much shorter one measures that.
 
 #include <limits>
 
@@ -83,7 +84,7 @@ void compare(const char* storage, const char* json) {
   double small = std::numeric_limits<double>::infinity();
   double large = small;
   // In turns, so that a spell of other load falls on both.
-  for (int turn = 0; turn < 7; ++turn) {
+  for (int turn = 0; turn < 3; ++turn) {
     small = std::min(small, seconds_for_a_state(mebibyte));
     large = std::min(large, seconds_for_a_state(gibibyte));
   }
@@ -98,10 +99,10 @@ int main() {
   using cutpoint::bench::compare;
   fmt::print("A crash state on a 1 GiB device, against a 1 MiB one\n");
   const char* list =
-      R"({"subject": {"type": "list", "capacity": 100}, "search": {"max_ops": 4, "keys": 3}})";
+      R"({"subject": {"type": "list", "capacity": 100}, "search": {"max_ops": 5, "keys": 3}})";
   compare("main", list);
   compare("external", list);
-  compare("disk", R"({"subject": {"type": "sqlite"}, "search": {"max_ops": 2, "keys": 3}})");
+  compare("disk", R"({"subject": {"type": "sqlite"}, "search": {"max_ops": 3, "keys": 3}})");
   compare(
       "flash",
       R"({"subject": {"type": "block-log"}, "faults": {"tear": true}, "search": {"max_ops": 4}})");
