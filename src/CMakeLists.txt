@@ -24,7 +24,7 @@ endfunction()
 add_library(cutpoint_engine STATIC)
 add_library(Cutpoint::engine ALIAS cutpoint_engine)
 cutpoint_folders(cutpoint_engine cutpoint/storage cutpoint/recovery cutpoint/theory cutpoint/core
-                 cutpoint/search cutpoint/formats)
+                 cutpoint/search cutpoint/formats cutpoint/experiment)
 target_include_directories(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
 target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck
@@ -64,3 +64,9 @@ target_link_libraries(cutpoint_subjects INTERFACE
 cutpoint_add_harness(cutpoint LIBRARIES cutpoint_subjects
                      SPECS ${PROJECT_SOURCE_DIR}/properties/claims ${PROJECT_SOURCE_DIR}/corpus)
 cutpoint_folders(cutpoint cli/builtin)
+
+# The shell edits lines with libedit. Like the other commands it has nothing hot.
+find_library(EDIT_LIBRARY edit REQUIRED)
+target_link_libraries(cutpoint PRIVATE ${EDIT_LIBRARY})
+file(GLOB shell_sources cli/builtin/shell/*.cpp)
+set_source_files_properties(${shell_sources} PROPERTIES COMPILE_OPTIONS -O0)

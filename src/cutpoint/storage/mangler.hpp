@@ -45,7 +45,6 @@ class Mangler final : public AccessHook {
   /// Mangles so far. A crash is one, however many writes it drops.
   std::uint64_t count() const { return count_; }
   MangleTable& table() { return table_; }
-  void reseed(std::uint64_t seed) { random_ = Random(seed); }
 
  private:
   const MangledFile* file_at(std::uint64_t offset) const;
