@@ -15,20 +15,39 @@ constexpr std::uint32_t kDefaultCapacity = 256;
 constexpr std::int64_t kMaxCapacity = 1'000'000;
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{1} << 30U;
 
+/// Past this many, a field's values are the ones around its own and the extremes, since all of them
+/// would take memory by the square of the instance's size.
+constexpr std::ptrdiff_t kMostValues = 1024;
+constexpr std::ptrdiff_t kExtremes = 3;
+
+std::vector<Word> values_near(const std::vector<Word>& sorted, Word present) {
+  if (std::ssize(sorted) <= kMostValues + kExtremes) {
+    return sorted;
+  }
+  const std::ptrdiff_t own =
+      std::lower_bound(sorted.begin(), sorted.end(), present) - sorted.begin();
+  const auto first =
+      sorted.begin() + std::clamp<std::ptrdiff_t>(own - kMostValues / 2, 0,
+                                                  std::ssize(sorted) - kExtremes - kMostValues);
+  std::vector<Word> values(first, first + kMostValues);
+  values.insert(values.end(), sorted.end() - kExtremes, sorted.end());
+  return values;
+}
+
 /// The values that damage tries in each kind of field.
 struct WrongValues {
   std::vector<Word> pointers;
   std::vector<Word> identifiers;
   std::vector<Word> counts;
 
-  std::vector<Word> for_role(FieldRole role) const {
+  std::vector<Word> for_role(FieldRole role, Word present) const {
     switch (role) {
       case FieldRole::pointer:
-        return pointers;
+        return values_near(pointers, present);
       case FieldRole::identifier:
-        return identifiers;
+        return values_near(identifiers, present);
       case FieldRole::count:
-        return counts;
+        return values_near(counts, present);
       default:
         return {};
     }
@@ -151,7 +170,8 @@ std::vector<DamageSite> StructureSubject::damage_sites() const {
   const RecordShape& file = place_.file.shape();
   std::vector<DamageSite> sites;
   for (const Field& field : fields) {
-    std::vector<Word> values = wrong.for_role(field.role);
+    std::vector<Word> values =
+        wrong.for_role(field.role, place_.file.get(field.record, field.word));
     if (!field.more_values.empty()) {
       values.insert(values.end(), field.more_values.begin(), field.more_values.end());
       make_distinct(values);
@@ -161,7 +181,7 @@ std::vector<DamageSite> StructureSubject::damage_sites() const {
   for (std::uint32_t word = 0; free_node != kNullRecord && word < file.words; ++word) {
     const FieldRole role = structure_->shape().fields[word].role;
     if (role == FieldRole::pointer || role == FieldRole::identifier) {
-      sites.push_back({file.offset_of(free_node, word), wrong.for_role(role), false});
+      sites.push_back({file.offset_of(free_node, word), wrong.for_role(role, 0), false});
     }
   }
   return sites;
