@@ -119,7 +119,7 @@ struct PapersVote : PlantedList {
   void recover() {
     Ring& ring = list().start_ring(Direction::backward);
     for (RecordId node = elect(ring); node != ring[0]; node = elect(ring)) {
-      if (!list().may_be_data(node) || !ring.push_new(node)) {
+      if (!list().may_be_data(node) || !ring.push_new(node, list().record(node))) {
         throw Unrecoverable("the vote went to a node that had been passed");
       }
     }
@@ -129,15 +129,15 @@ struct PapersVote : PlantedList {
   }
 
   RecordId elect(const Ring& ring) const {
-    const Vote vote(list(), ring);
     const std::uint32_t k = list().design().headers();
+    const Vote vote(list(), ring, k);
     std::map<RecordId, std::uint32_t> votes;
     for (std::uint32_t index = 0; index < k; ++index) {
       ++votes[vote.constructive(index)];
     }
     std::erase_if(votes, [&](const auto& entry) {
       return !list().file().has(entry.first) ||
-             entry.second + vote.diagnostic_votes(entry.first) < k;
+             entry.second + vote.diagnostic_votes(list().record(entry.first)) < k;
     });
     if (votes.size() > 1) {
       throw std::runtime_error("the vote is tied: two nodes have k votes");

@@ -93,19 +93,20 @@ TEST(Spiral, WritesEachNodeOnceOnExternalStorage) {
 
 // Figure 2 is the case k = 4.
 TEST(Spiral, TheVotesForTheNewNodeJustAfterTheCentralWrite) {
-  using Votes = std::pair<std::uint32_t, std::uint32_t>;  // constructive, diagnostic
+  using Votes = std::pair<std::size_t, std::size_t>;  // constructive, diagnostic
   for (std::uint32_t k = 3; k <= 8; ++k) {
     const CutAfterCentralWrite cut(k, StorageType::main);
     const UniformList& list = cut.specimen.list();
     Ring& ring = list.start_ring(Direction::backward);
     for (std::uint32_t position = 2 * k; position > k; --position) {
-      ring.push(cut.nodes[position]);
+      ring.push(cut.nodes[position], list.record(cut.nodes[position]));
     }
-    const Vote vote(list, ring);
+    const Vote vote(list, ring, k);
     std::map<RecordId, Votes> votes;
     for (std::uint32_t index = 0; index < k; ++index) {
       const RecordId candidate = vote.constructive(index);
-      votes[candidate] = {votes[candidate].first + 1, vote.diagnostic_votes(candidate)};
+      votes[candidate] = {votes[candidate].first + 1,
+                          vote.diagnostic_votes(list.record(candidate))};
     }
     const std::map<RecordId, Votes> printed{
         {cut.nodes[k - 1], {1, k - 2}}, {cut.nodes[k], {1, k - 1}}, {cut.nodes[k + 1], {k - 2, 0}}};

@@ -41,7 +41,8 @@ int parse_distance(std::string_view text) {
 }
 
 theory::PointerVector parse_pointers(std::string_view text) {
-  text = trimmed(text, " ()[]");
+  // After a bare "--pointers=" the argument parser takes the next flag for the value.
+  text = text.starts_with("--") ? "" : trimmed(text, " ()[]");
   theory::PointerVector pointers;
   for (std::size_t start = 0; !text.empty() && start <= text.size();) {
     const std::size_t end = std::min(text.find(',', start), text.size());

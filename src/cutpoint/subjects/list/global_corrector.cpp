@@ -35,8 +35,9 @@ class Walk {
           return true;
         }
       } else if (list_.may_be_data(guess.node)) {
-        const int changes = guess.changes + charge(guess.node);
-        if (changes <= budget_ && ring_.push_new(guess.node)) {
+        const Word* record = list_.record(guess.node);
+        const int changes = guess.changes + charge(guess.node, record);
+        if (changes <= budget_ && ring_.push_new(guess.node, record)) {
           guess_next(changes);
         }
       }
@@ -50,15 +51,17 @@ class Walk {
   RecordId behind(int places) const {
     return ring_[ring_.size() - static_cast<std::size_t>(places)];
   }
-  Word pointer(RecordId node, std::size_t index) const {
-    return list_.fields(node)[kFirstPointerField + index];
+  /// Where pointer `index` says that the next node is. It must lead in the direction of the walk.
+  RecordId named_by(std::size_t index) const {
+    const Word* record = ring_.records()[ring_.size() - static_cast<std::size_t>(lead(index))];
+    return record[list_.placement().first_word + kFirstPointerField + index];
   }
 
   void guess_next(int changes) {
     const auto earlier = static_cast<std::ptrdiff_t>(guesses_.size());
     for (std::size_t index = 0; index < distances_.size(); ++index) {
       if (lead(index) > 0) {
-        const RecordId node = pointer(behind(lead(index)), index);
+        const RecordId node = named_by(index);
         if (std::none_of(guesses_.begin() + earlier, guesses_.end(),
                          [&](const Guess& guess) { return guess.node == node; })) {
           guesses_.push_back({ring_.size(), node, changes});
@@ -69,12 +72,12 @@ class Walk {
 
   /// The fields that are wrong if `node` comes next: its identifier, and the pointers between it
   /// and the nodes behind it.
-  int charge(RecordId node) const {
-    const Word* fields = list_.fields(node);
+  int charge(RecordId node, const Word* record) const {
+    const Word* fields = record + list_.placement().first_word;
     int wrong = fields[kIdentifierField] != list_.placement().identifier ? 1 : 0;
     for (std::size_t index = 0; index < distances_.size(); ++index) {
       const bool right = lead(index) > 0
-                             ? pointer(behind(lead(index)), index) == node
+                             ? named_by(index) == node
                              : fields[kFirstPointerField + index] == behind(-lead(index));
       wrong += right ? 0 : 1;
     }
@@ -87,8 +90,8 @@ class Walk {
       ++changes;
     }
     for (std::size_t header = 0; header < list_.design().headers(); ++header) {
-      changes += charge(ring_[header]);
-      ring_.push(ring_[header]);
+      changes += charge(ring_[header], ring_.records()[header]);
+      ring_.push(ring_[header], ring_.records()[header]);
     }
     ring_.truncate(size);
     return changes <= budget_;

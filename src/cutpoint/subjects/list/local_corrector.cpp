@@ -7,38 +7,53 @@
 namespace cutpoint::list {
 namespace {
 
-/// The node with k votes, or null. Of the headers only the last may stand, since no other can come
+struct Winner {
+  RecordId node = kNullRecord;
+  const Word* record = nullptr;
+};
+
+/// The node with k votes, if any. Of the headers only the last may stand, since no other can come
 /// next. In a ring shorter than 2k, one wrong pointer in another could vote for it twice, and tie.
-RecordId elect(const UniformList& list, const Vote& vote, RecordId last_header) {
-  const std::uint32_t k = list.design().headers();
-  for (std::uint32_t index = 0; index < k; ++index) {
+template <class K>
+Winner elect(const UniformList& list, const Vote<K>& vote, K k, RecordId last_header) {
+  for (std::size_t index = 0; index < k; ++index) {
     const RecordId candidate = vote.constructive(index);
-    if (candidate != last_header && !list.may_be_data(candidate)) {
+    if (!list.may_be_data(candidate) && candidate != last_header) {
       continue;
     }
-    std::uint32_t votes = 1 + vote.diagnostic_votes(candidate);
+    const Word* record = list.record(candidate);
+    std::size_t votes = 1 + vote.diagnostic_votes(record);
     // Any earlier vote for this candidate has had its turn, with a total no smaller.
-    for (std::uint32_t later = index + 1; votes < k && later < k; ++later) {
+    for (std::size_t later = index + 1; votes < k && later < k; ++later) {
       votes += vote.constructive(later) == candidate ? 1U : 0U;
     }
     if (votes >= k) {
-      return candidate;
+      return {candidate, record};
     }
   }
-  return kNullRecord;
+  return {};
+}
+
+template <class K>
+bool reaches_last_header(const UniformList& list, Ring& ring, K k) {
+  const Vote vote(list, ring, k);
+  const RecordId last_header = ring[0];
+  Winner next;
+  do {
+    next = elect(list, vote, k, last_header);
+  } while (next.record != nullptr && next.node != last_header &&
+           ring.push_new(next.node, next.record));
+  return next.node == last_header;
 }
 
 }  // namespace
 
 const Ring& vote_for_ring(const UniformList& list) {
   Ring& ring = list.start_ring(Direction::backward);
-  const Vote vote(list, ring);
-  const RecordId last_header = ring[0];
-  for (RecordId next = 0; (next = elect(list, vote, last_header)) != last_header;) {
-    if (next == kNullRecord || !ring.push_new(next)) {
-      throw Unrecoverable(fmt::format("no new node has {} votes to come before node {}",
-                                      list.design().headers(), ring[ring.size() - 1]));
-    }
+  if (!with_known(list.design().headers(),
+                  [&](auto k) { return reaches_last_header(list, ring, k); })) {
+    throw Unrecoverable(fmt::format("no new node has {} votes to come before node {}",
+                                    list.design().headers(), ring[ring.size() - 1]));
   }
   ring.close();
   return ring;

@@ -6,6 +6,7 @@
 
 #include "cutpoint/core/errors.hpp"
 #include "cutpoint/subjects/list/correctors.hpp"
+#include "cutpoint/subjects/list/unroll.hpp"
 
 namespace cutpoint::list {
 namespace {
@@ -20,13 +21,26 @@ Word expected(const UniformList& list, const RecordId* place, std::uint32_t fiel
                                    : place[list.design().pointers()[field - kFirstPointerField]];
 }
 
-bool is_right(const Word* fields, const RecordId* place, Word identifier,
-              std::span<const int> distances) {
-  Word difference = fields[kIdentifierField] ^ identifier;
-  for (std::size_t pointer = 0; pointer < distances.size(); ++pointer) {
-    difference |= fields[kFirstPointerField + pointer] ^ place[distances[pointer]];
-  }
-  return difference == 0;
+/// The first position from `position` on whose identifier or pointers are not what a closed ring
+/// says. The headers count as coming last, so the answer for none is the ring's size and theirs.
+std::size_t next_wrong_node(const UniformList& list, const Ring& ring, std::size_t position) {
+  const std::span<const int> distances = list.design().pointers();
+  return with_known(distances.size(), [&](auto pointers) {
+    const std::size_t end = ring.size() + list.design().headers();
+    std::size_t at = position;
+    for (; at < end; ++at) {
+      const Word* fields = ring.records()[at] + list.placement().first_word;
+      const RecordId* place = &ring[at];
+      Word difference = fields[kIdentifierField] ^ list.placement().identifier;
+      repeat(pointers, [&](std::size_t pointer) {
+        difference |= fields[kFirstPointerField + pointer] ^ place[distances[pointer]];
+      });
+      if (difference != 0) {
+        break;
+      }
+    }
+    return at;
+  });
 }
 
 /// Writes the words that differ: one by one on main storage, and all at once on external storage.
@@ -75,6 +89,18 @@ class RecordWriter {
   bool gathered_ = false;
 };
 
+void rewrite_node(const UniformList& list, const RecordId* place, const Word* present) {
+  const RecordFile file = list.file();
+  RecordWriter record(file, *place, {present, file.shape().words},
+                      list.design().workspace().record);
+  std::uint32_t word = list.placement().first_word;
+  record.set(word++, list.placement().identifier);
+  for (const int distance : list.design().pointers()) {
+    record.set(word++, place[distance]);
+  }
+  record.finish();
+}
+
 [[gnu::cold]] std::string describe_wrong_field(const UniformList& list, const RecordId* place) {
   const Word* fields = list.fields(*place);
   std::uint32_t field = kIdentifierField;
@@ -94,7 +120,7 @@ class RecordWriter {
 void UniformList::format(std::span<const RecordId> nodes) const {
   Ring& ring = start_ring(Direction::forward);
   for (const RecordId node : nodes) {
-    ring.push(node);
+    ring.push(node, record(node));
   }
   ring.close();
   rewrite(ring);
@@ -105,21 +131,21 @@ void UniformList::format(std::span<const RecordId> nodes) const {
 Finding UniformList::try_walk() const {
   const int distance = design_->pointers()[design_->guide()];
   const auto stride = static_cast<std::size_t>(std::abs(distance));
-  const std::uint32_t guide = kFirstPointerField + design_->guide();
+  const std::uint32_t guide = placement_.first_word + kFirstPointerField + design_->guide();
   const Word length = count();
   if (length > file_.shape().records) {
     return fmt::format("the count is {}, more than the file holds", length);
   }
   Ring& ring = start_ring(distance > 0 ? Direction::forward : Direction::backward);
   for (Word found = 0; found < length; ++found) {
-    const RecordId next = fields(ring[ring.size() - stride])[guide];
+    const RecordId next = ring.records()[ring.size() - stride][guide];
     if (!may_be_data(next)) {
-      return fmt::format("the list breaks off after {} of its {} nodes", found, length);
+      return fmt::format("the list breaks off after {} of its {} nodes", Word{found}, length);
     }
-    ring.push(next);
+    ring.push(next, record(next));
   }
   for (std::size_t header = 0; header < stride; ++header) {
-    if (fields(ring[ring.size() - stride + header])[guide] != ring[header]) {
+    if (ring.records()[ring.size() - stride + header][guide] != ring[header]) {
       return fmt::format("the list does not return to its headers after its {} nodes", length);
     }
   }
@@ -135,27 +161,30 @@ Ring& UniformList::walk() const {
 }
 
 std::optional<RecordId> UniformList::find(Key key) const {
-  for (const RecordId node : nodes()) {
-    if (file_.get(node, placement_.key_word) == key) {
-      return node;
+  const Ring& ring = walk();
+  for (std::size_t position = design_->headers(); position < ring.size(); ++position) {
+    if (ring.records()[position][placement_.key_word] == key) {
+      return ring[position];
     }
   }
   return std::nullopt;
 }
 
 void UniformList::append_keys(std::vector<Key>& keys) const {
-  for (const RecordId node : nodes()) {
-    keys.push_back(file_.get(node, placement_.key_word));
-  }
+  const Ring& ring = walk();
+  const std::span records(ring.records() + design_->headers(), ring.data_nodes().size());
+  keys.resize(keys.size() + records.size());
+  std::transform(records.begin(), records.end(), keys.end() - std::ssize(records),
+                 [word = placement_.key_word](const Word* record) { return record[word]; });
 }
 
 void UniformList::link(RecordId node, Key key) const {
   Ring& ring = walk();
   std::size_t position = design_->headers();
-  while (position < ring.size() && file_.get(ring[position], placement_.key_word) <= key) {
+  while (position < ring.size() && ring.records()[position][placement_.key_word] <= key) {
     ++position;
   }
-  ring.insert(position, node);
+  ring.insert(position, node, record(node));
   update(Update::insertion, ring, position, key);
 }
 
@@ -231,11 +260,9 @@ Finding UniformList::check() const {
     return finding;
   }
   const Ring& ring = design_->workspace().ring;
-  const RecordId* first = &ring[design_->headers()];
-  for (const RecordId& node : std::span(first, ring.size())) {
-    if (!is_right(fields(node), &node, placement_.identifier, design_->pointers())) {
-      return describe_wrong_field(*this, &node);
-    }
+  const std::size_t wrong = next_wrong_node(*this, ring, design_->headers());
+  if (wrong < ring.size() + design_->headers()) {
+    return describe_wrong_field(*this, &ring[wrong]);
   }
   return std::nullopt;
 }
@@ -248,30 +275,16 @@ std::span<const RecordId> UniformList::correct() const {
 }
 
 void UniformList::rewrite(const Ring& ring) const {
-  const RecordFile file = file_;
-  const Placement placement = placement_;
-  const std::span<const int> distances = design_->pointers();
   const auto length = static_cast<Word>(ring.data_nodes().size());
-  const bool miscounted = count() != length;
-  for (const RecordId& node : std::span(&ring[design_->headers()], ring.size())) {
-    const std::span<const Word> present = file.read(node);
-    const bool recounts = miscounted && node == placement.first_header;
-    if (!recounts &&
-        is_right(&present[placement.first_word], &node, placement.identifier, distances)) {
-      continue;
-    }
-    RecordWriter record(file, node, present, design_->workspace().record);
-    std::uint32_t word = placement.first_word;
-    record.set(word++, placement.identifier);
-    for (const int distance : distances) {
-      record.set(word++, (&node)[distance]);
-    }
-    if (recounts) {
-      record.set(word, length);
-    }
-    record.finish();
+  std::size_t position = design_->headers() - 1;
+  while ((position = next_wrong_node(*this, ring, position + 1)) <
+         ring.size() + design_->headers()) {
+    rewrite_node(*this, &ring[position], ring.records()[position]);
   }
-  file.sync();
+  if (ring.records()[0][placement_.first_word + design_->count_field()] != length) {
+    file_.set(placement_.first_header, placement_.first_word + design_->count_field(), length);
+  }
+  file_.sync();
 }
 
 void UniformList::append_damage_sites(std::vector<DamageSite>& sites,

@@ -57,15 +57,14 @@ class UniformList {
   bool may_be_data(RecordId node) const {
     return file_.has(node) && node - placement_.first_header >= design_->headers();
   }
+  const Word* record(RecordId node) const { return file_.read(node).data(); }
   /// The list's words in a record.
-  const Word* fields(RecordId node) const {
-    return file_.read(node).data() + placement_.first_word;
-  }
+  const Word* fields(RecordId node) const { return record(node) + placement_.first_word; }
   Word count() const { return fields(placement_.first_header)[design_->count_field()]; }
   /// The design's ring, holding just the headers.
   Ring& start_ring(Direction direction) const {
     Ring& ring = design_->workspace().ring;
-    ring.start(placement_.first_header, design_->headers(), direction);
+    ring.start(file_, placement_.first_header, design_->headers(), direction);
     return ring;
   }
 
