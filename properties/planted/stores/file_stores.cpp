@@ -108,7 +108,7 @@ class CommitRecord : public SnapshotStore {
 
   void format() {
     const File file = disk_.create("data");
-    disk_.truncate(file, 3 * kSlotSize);
+    disk_.truncate(file, std::uint64_t{3} * kSlotSize);
     CommitRecord::save(frame({}));
     disk_.sync_directory();
   }
