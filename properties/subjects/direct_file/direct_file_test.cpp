@@ -10,6 +10,7 @@
 #include "cutpoint/storage/random.hpp"
 #include "cutpoint/storage/simulator.hpp"
 #include "cutpoint/subjects/direct_file/text_file.hpp"
+#include "support/program.hpp"
 
 namespace cutpoint::direct_file {
 namespace {
@@ -150,7 +151,7 @@ TEST(DirectFileLoad, ReadsTextHoweverItWasSaved) {
   const std::vector<Mountain> expected{{"Großglockner", "Österreich", 3798},
                                        {"K2", "Pakistan", 8611}};
   for (const char* text : {"Großglockner#Österreich#3798\nK2#Pakistan#8611\n",
-                           "\xEF\xBB\xBFGroßglockner#Österreich#3798\r\nK2#Pakistan#8611",
+                           "Großglockner#Österreich#3798\r\nK2#Pakistan#8611",
                            "\n \r\nGroßglockner # Österreich # 3798\n\nK2#Pakistan#8611\r\n\r\n"}) {
     Store store;
     EXPECT_EQ(load(store.file, text, "peaks.txt"), 2U);
@@ -196,6 +197,29 @@ TEST(DirectFileLoad, NamesABadLineAndChangesNothing) {
     }
     EXPECT_TRUE(store.image() == before) << line;
   }
+}
+
+TEST(DirectFileShell, LoadsFindsRemovesAndDumps) {
+  const test::Scratch scratch;
+  scratch.write("peaks.txt",
+                "\xEF\xBB\xBFGroßglockner#Österreich#3798\r\n\r\nMont Blanc#France#4806\r\n");
+  scratch.write("bad.txt", "K2#Pakistan#8611\nLhotse#Nepal\n");
+  scratch.write(
+      "one.json",
+      R"({"subject": {"type": "direct-file", "buckets": 1, "records_per_sector": 1}, "property": "model"})");
+  scratch.write(
+      "commands",
+      "load peaks.txt\nload bad.txt\nadd Mont Blanc#Italy#1\noccupancy\nfind Großglockner\n"
+      "find Mont Blanc\nfind K2\nremove Mont Blanc\ncompact-overflow\nsector 1\n");
+  const test::Outcome outcome = scratch.cutpoint("shell one.json <commands");
+  EXPECT_EQ(outcome.out,
+            "loaded 2 records\n2 records, of which 1 in 1 overflow sector\n"
+            "Großglockner#Österreich#3798 (bucket 0, 1 read)\n"
+            "Mont Blanc#France#4806 (bucket 0, 2 reads)\nnot found (bucket 0, 2 reads)\n"
+            "removed Mont Blanc#France#4806\nok\nsector 1: free\n");
+  EXPECT_NE(outcome.err.find("bad.txt:2: expected name#country#altitude"), std::string::npos);
+  EXPECT_NE(outcome.err.find("duplicate key: Mont Blanc#France#4806"), std::string::npos);
+  EXPECT_EQ(outcome.code, 2);
 }
 
 /// Two capitalized words, much as the paper made names to test its hash.

@@ -4,6 +4,7 @@
 
 #include "cutpoint/formats/overhead_figure.hpp"
 #include "cutpoint/subjects/file_system/workload.hpp"
+#include "support/program.hpp"
 
 namespace cutpoint::costs {
 namespace {
@@ -129,6 +130,30 @@ TEST(FileCosts, CountedTransfersAreWithinThreePercentOfEquationsFourToSix) {
         EXPECT_NEAR(count.bit_map.counted / bit_map(p), 1, 0.03);
       }
     }
+  }
+}
+
+TEST(FileCosts, TheCommandPrintsAndDraws) {
+  const test::Scratch scratch;
+  const Value printed =
+      scratch.cutpoint("costs --configuration B --change 0.5 --references 20000 --svg f.svg --json")
+          .json();
+  EXPECT_EQ(printed.find("formulas")->find("update_im")->real(), 228);
+  EXPECT_EQ(printed.find("formulas")->find("eq2")->real(), 1.5);
+  EXPECT_NEAR(printed.find("counted")->find("eq6")->find("counted")->real(), 1 - 336.0 / 4096,
+              0.03);
+  EXPECT_EQ(scratch.read("f.svg"), draw_overhead_figure());
+}
+
+TEST(FileCosts, TheCommandNamesABadFlag) {
+  const test::Scratch scratch;
+  for (const std::string flags :
+       {"--change 1.5", "--change nan", "--chains 0.5,0.4", "--segments 0", "--segment-slots 33",
+        "--table-slots 40", "--configuration C"}) {
+    const test::Outcome outcome = scratch.cutpoint("costs " + flags);
+    EXPECT_EQ(outcome.code, 2) << flags;
+    EXPECT_NE(outcome.err.find(flags.substr(0, flags.find(' ')) + ":"), std::string::npos)
+        << outcome.err;
   }
 }
 

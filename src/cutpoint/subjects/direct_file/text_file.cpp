@@ -83,12 +83,6 @@ Mountain parse_record(std::string_view line) {
 }
 
 std::size_t load(DirectFile& file, std::string_view text, std::string_view source) {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  if (text.starts_with(kByteOrderMark)) {
-    text.remove_prefix(kByteOrderMark.size());
-  } else if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
-    reject(source, 1, "the text is UTF-16, and must be UTF-8");
-  }
   const std::vector<Line> lines = parse_new_records(file, text, source);
   for (std::size_t stored = 0; stored < lines.size(); ++stored) {
     try {
