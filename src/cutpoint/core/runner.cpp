@@ -130,7 +130,11 @@ std::optional<Violation> Runner::control() {
       instance_fields_.push_back({0, simulator().peek(site.offset), site.offset});
     }
   }
-  if (!first.plan().damage.empty()) {
+  // To start such a subject anew is to crash it, and there is no damage for a control to go with.
+  const Target& target = *stage_.rig().target;
+  const bool volatile_state =
+      target.traits().durability == Durability::on_sync && !target.has_damage_sites();
+  if (volatile_state || !first.plan().damage.empty()) {
     return std::nullopt;
   }
   Life& life = live(1, {.opening = Opening::verify, .allowed = undamaged_});
