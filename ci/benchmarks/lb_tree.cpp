@@ -4,6 +4,7 @@
 
 #include <unistd.h>
 
+#include <ctime>
 #include <filesystem>
 #include <numeric>
 
@@ -103,20 +104,33 @@ class Builder {
   std::vector<Word> buffer_ = std::vector<Word>(shape_.words);
 };
 
+/// A build on disk outlasts a time slice, so other load would inflate even its best wall time. It
+/// syncs nothing, and so never waits for the disk.
+template <class Work>
+double cpu_seconds(Work&& work) {
+  const std::clock_t start = std::clock();
+  work();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
 /// The cases take turns, so that other load on the machine falls on all of them alike.
-Seconds measure(Builder& builder, RecoveryPoints& points, RecordStore& store, int rounds) {
+Seconds measure(Builder& builder, RecoveryMode mode, RecordStore& store, int rounds) {
+  RecoveryPoints points(mode);
   RecoverableFile file(points, store);
   Seconds best{};
   for (int round = 0; round < rounds; ++round) {
     for (const Case which : {kNoCode, kNotInUse, kOneRegion, kRegionEach, kNested}) {
-      const double seconds = best_seconds(1, [&] {
+      const auto build = [&] {
         const bool enclosed = which == kOneRegion || which == kNested;
         const PointId outer = enclosed ? points.establish().point : PointId::none;
         builder.build(which == kNoCode ? store : file, which >= kRegionEach ? &points : nullptr);
         if (enclosed) {
           points.discard(outer);
         }
-      });
+      };
+      // Inclusive recovery works in other processes too, which only the wall clock sees.
+      const double seconds =
+          mode == RecoveryMode::disjoint ? cpu_seconds(build) : best_seconds(1, build);
       builder.verify_and_clear(store);
       best[which] = round == 0 ? seconds : std::min(best[which], seconds);
     }
@@ -135,10 +149,9 @@ void run() {
 
   std::vector<Seconds> columns;
   for (const RecoveryMode mode : {RecoveryMode::disjoint, RecoveryMode::inclusive}) {
-    RecoveryPoints points(mode);
     const bool forks = mode == RecoveryMode::inclusive;
-    columns.push_back(measure(builder, points, memory, forks ? 2 : 500));
-    columns.push_back(measure(builder, points, disk, forks ? 2 : 30));
+    columns.push_back(measure(builder, mode, memory, forks ? 2 : 500));
+    columns.push_back(measure(builder, mode, disk, forks ? 2 : 30));
   }
 
   fmt::print("Building a linked B-tree of order 2 ({} words a node) from {} keys\n", shape.words,
