@@ -24,3 +24,7 @@ endforeach()
 file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.cpp)
 cutpoint_add_harness(cutpoint-planted SOURCES ${planted_sources} LIBRARIES cutpoint_subjects
                      SPECS planted)
+
+# Only ci/test-fuzz runs these, but every build checks that they compile.
+cutpoint_add_harness(cutpoint-canary SOURCES ${PROJECT_SOURCE_DIR}/fuzz/canaries.cpp)
+set_target_properties(cutpoint-canary cutpoint-canary-test PROPERTIES EXCLUDE_FROM_ALL ON)

@@ -24,7 +24,7 @@ endfunction()
 add_library(cutpoint_engine STATIC)
 add_library(Cutpoint::engine ALIAS cutpoint_engine)
 cutpoint_folders(cutpoint_engine cutpoint/storage cutpoint/recovery cutpoint/theory cutpoint/core
-                 cutpoint/search cutpoint/formats cutpoint/experiment)
+                 cutpoint/search cutpoint/formats cutpoint/experiment cutpoint/campaign)
 target_include_directories(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
 target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck
@@ -44,6 +44,18 @@ add_library(Cutpoint::gtest_main ALIAS cutpoint_gtest_main)
 target_link_libraries(cutpoint_gtest_main PUBLIC cutpoint_engine GTest::gtest)
 target_compile_options(cutpoint_gtest_main PRIVATE -O0)
 
+# libFuzzer's entry points. Any compiler builds them; only <name>-fuzz needs clang.
+add_library(cutpoint_libfuzzer STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
+add_library(Cutpoint::fuzz ALIAS cutpoint_libfuzzer)
+target_link_libraries(cutpoint_libfuzzer PUBLIC cutpoint_engine)
+if(CUTPOINT_FUZZ)
+  # The search itself would only slow the fuzzer and mislead it, so it is not followed.
+  cutpoint_sanitize(cutpoint_engine)
+  file(GLOB_RECURSE followed CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/recovery/*.cpp)
+  set_source_files_properties(${followed} cutpoint/core/settings.cpp
+                              PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
+
 if(NOT CUTPOINT_BUILTINS)
   return()
 endif()
@@ -57,6 +69,7 @@ add_library(cutpoint_subject_archive STATIC cutpoint/core/hash.hpp)
 set_target_properties(cutpoint_subject_archive PROPERTIES LINKER_LANGUAGE CXX)
 cutpoint_folders(cutpoint_subject_archive cutpoint/subjects)
 target_link_libraries(cutpoint_subject_archive PUBLIC cutpoint_engine SQLite::SQLite3 ZLIB::ZLIB)
+cutpoint_instrument(cutpoint_subject_archive)
 add_library(cutpoint_subjects INTERFACE)
 target_link_libraries(cutpoint_subjects INTERFACE
                       $<LINK_LIBRARY:WHOLE_ARCHIVE,cutpoint_subject_archive>)

@@ -1,10 +1,13 @@
 cmake_policy(VERSION 3.25) # whatever the calling project asks for
 
+include(${CMAKE_CURRENT_LIST_DIR}/CutpointFuzz.cmake)
+
 # cutpoint_add_harness(<name> [SOURCES <file>...] [LIBRARIES <target>...] [SPECS <path>...])
 #
 # From the subjects that SOURCES register, builds
 #   <name>       a cutpoint program
 #   <name>-test  a GoogleTest program, with a CTest case for each spec and reproducer under SPECS
+#   <name>-fuzz  with CUTPOINT_FUZZ: the program again, with libFuzzer behind its `fuzz` command
 function(cutpoint_add_harness name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;SPECS")
   if(arg_UNPARSED_ARGUMENTS)
@@ -32,6 +35,14 @@ const char* harness_program() { return R\"path($<TARGET_FILE:${name}>)path\"; }
 
   add_executable(${name})
   target_link_libraries(${name} PRIVATE ${name}-subjects $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli>)
+
+  if(CUTPOINT_FUZZ)
+    cutpoint_instrument(${name}-subjects)
+    cutpoint_find_libfuzzer(libfuzzer)
+    add_executable(${name}-fuzz)
+    target_link_libraries(${name}-fuzz PRIVATE ${name}-subjects
+                          $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli,Cutpoint::fuzz> ${libfuzzer})
+  endif()
 
   add_executable(${name}-test)
   target_link_libraries(${name}-test PRIVATE ${name}-subjects Cutpoint::gtest_main)

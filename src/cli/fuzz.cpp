@@ -1,0 +1,308 @@
+#include <fmt/core.h>
+
+#include <csignal>
+
+#include "cli/arguments.hpp"
+#include "cli/command.hpp"
+#include "cli/saved_progress.hpp"
+#include "cli/terminal.hpp"
+#include "cutpoint/campaign/campaign.hpp"
+#include "cutpoint/campaign/fuzzer.hpp"
+#include "cutpoint/core/text.hpp"
+#include "cutpoint/formats/json.hpp"
+#include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/formats/results_format.hpp"
+#include "cutpoint/formats/spec_format.hpp"
+
+namespace cutpoint::cli {
+namespace {
+
+using campaign::Standing;
+using Clock = std::chrono::steady_clock;
+
+constexpr std::uint64_t kMostJobs = 1024;
+
+ExitCode exit_code_of(const Result& result) {
+  if (!result.error.empty()) {
+    return ExitCode::bad_input;
+  }
+  if (result.verdict == Verdict::incomplete) {
+    return ExitCode::incomplete;
+  }
+  return result.expected ? ExitCode::expected : ExitCode::unexpected;
+}
+
+void print_standing(const Standing& standing, const Result& result,
+                    const campaign::Folder& folder) {
+  constexpr std::array kWords{"HOLDS", "FAILS", "INCOMPLETE"};
+  fmt::print("{}  {}{}   ({}, {}, {})\n",
+             result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR",
+             printable(result.name),
+             result.verdict == Verdict::fails && result.expected ? "   as expected" : "",
+             counted(result.tally.cases, "input"), counted(result.tally.states, "state"),
+             describe_seconds(standing.record.seconds));
+  const auto print_line = [](const char* label, const std::string& text) {
+    fmt::print("  {:<10} {}\n", label, printable(text));
+  };
+  if (result.verdict == Verdict::holds) {
+    print_line("bounds", result.bounds);
+  }
+  for (const auto& entry : standing.record.finds) {
+    const campaign::SavedFind& find = entry.second;
+    if (find.expected) {
+      continue;
+    }
+    print_line("failure", find.message);
+    print_line("signature", find.signature + (find.minimized ? "" : "   (not minimized yet)"));
+    print_line("replay", fmt::format("{} {} {}", shell_word(output_style().program),
+                                     standing.target->facts().replay_command,
+                                     shell_word(folder.failure_path(entry.first))));
+  }
+  for (const std::string& note : result.notes) {
+    print_line("note", note);
+  }
+}
+
+Value write_standing(const Standing& standing, const Result& result,
+                     const campaign::Folder& folder) {
+  Value paths = Value::list();
+  Value failures = Value::list();
+  for (const auto& entry : standing.record.finds) {
+    const campaign::SavedFind& find = entry.second;
+    paths.push(folder.failure_path(entry.first));
+    failures.push(Value::object()
+                      .set("signature", find.signature)
+                      .set("message", find.message)
+                      .set("expected", find.expected)
+                      .set("minimized", find.minimized)
+                      .set("found_after", find.found_after));
+  }
+  return write_result(result)
+      .set("reproducers", paths)
+      .set("failures", failures)
+      .set("seconds", standing.record.seconds);
+}
+
+class Fuzz final : public Command {
+ public:
+  Usage usage() override {
+    return {
+        "fuzz",
+        "Run a libFuzzer campaign over specs (in a harness's -fuzz program)",
+        "--time 8h --out night properties/claims",
+        {{"PATH", "Specs, and folders to search for them; reproducers among them are seeds",
+          &paths_, true},
+         {"--time",
+          "How long to fuzz, such as 90s or 8h (10m); the same command goes on from there", &time_},
+         {"--out",
+          "The campaign's folder; reproducers end up in its `failures` (cutpoint-out/fuzz)", &out_},
+         {"--jobs", "Worker processes (all cores)", &jobs_},
+         {"--seed", "The seed for libFuzzer (0)", &options_.seed},
+         {"--corpus", "A folder of reproducers whose scripts are seeds", &corpus_},
+         {"--readers", "Fuzz the spec and reproducer readers too", &readers_},
+         {"--within-bounds", "Keep to an exhaustive spec's max_ops and keys", &within_bounds_},
+         {"--until-failure", "Give a target no more time once it has failed",
+          &options_.until_failure},
+         {"--profile", "At the end, write what the corpus reaches into this folder, for llvm-cov",
+          &profile_},
+         {"--json", "Print the results as JSON", &json_}}};
+  }
+
+  ExitCode run() override {
+    read_flags();
+    catch_interrupts();
+    load_targets();
+    if (campaign::linked_fuzzer == nullptr) {
+      throw InputError(
+          fmt::format("this program has no libFuzzer: use ci/fuzz, or build {}-fuzz with clang and "
+                      "-DCUTPOINT_FUZZ=ON",
+                      program_invocation_short_name));
+    }
+    std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file sizes is an error like a full disk
+    campaign::Folder folder(out_, build_identity());
+    for (const auto& target : targets_) {
+      standings_.push_back({target.get(), folder.load(*target)});
+    }
+    options_.keep_going = [this] {
+      show_progress();
+      return !interrupted();
+    };
+    options_.tell = [this](const std::string& line) { say(line); };
+    start_ = Clock::now();
+    guarded([&] { campaign::run_campaign(standings_, folder, options_); });
+    bar_.reset();
+    for (std::size_t i = 0; i < targets_.size() && !profile_.empty() && !interrupted(); ++i) {
+      guarded([&] { campaign::profile_corpus(*targets_[i], folder, profile_); });
+    }
+    return summarize(folder);
+  }
+
+ private:
+  void read_flags() {
+    if (jobs_ == 0 || jobs_ > kMostJobs) {
+      throw InputError(fmt::format("--jobs: {} is outside the limits, 1 to {}", jobs_, kMostJobs));
+    }
+    if (out_.empty()) {
+      throw InputError("--out: name a folder");
+    }
+    // libFuzzer would take a path that starts with a dash for a flag.
+    out_ = (out_[0] == '-' ? "./" : "") +
+           out_.substr(0, std::max<std::size_t>(out_.find_last_not_of('/') + 1, 1));
+    options_.jobs = jobs_;
+    options_.time = parse_duration(time_);
+  }
+
+  /// Any bad file stops the campaign before it starts, while someone is still there to mend it.
+  void load_targets() {
+    std::vector<Spec> specs;
+    std::vector<Reproducer> seeds;
+    std::vector<std::string> spec_files;
+    std::vector<std::string> seed_files;
+    const auto load = [&](const std::string& folder, bool seeds_only) {
+      for (const std::string& path : find_json_files(folder)) {
+        read_json_file(path, [&](const Value& file) {
+          if (seeds_only || is_reproducer(file)) {
+            seeds.push_back(read_reproducer(file, stem_of(path)));
+            seed_files.push_back(dump_json(file));
+          } else {
+            const std::vector<Spec> read = read_specs(file, stem_of(path));
+            specs.insert(specs.end(), read.begin(), read.end());
+            spec_files.push_back(dump_json(file));
+          }
+        });
+      }
+    };
+    for (const std::string& path : paths_) {
+      load(path, false);
+    }
+    if (!corpus_.empty()) {
+      load(corpus_, true);
+    }
+    if (specs.empty()) {
+      throw InputError("there is no spec to fuzz: reproducers are only seeds");
+    }
+    std::set<std::string> ids;
+    for (const Spec& spec : specs) {
+      auto target =
+          campaign::make_spec_target(within_bounds_ ? spec : campaign::widened(spec), seeds);
+      if (ids.insert(target->facts().id).second) {
+        targets_.push_back(std::move(target));
+      }
+    }
+    if (readers_) {
+      targets_.push_back(campaign::make_reader_target(campaign::Reader::spec, spec_files));
+      targets_.push_back(campaign::make_reader_target(campaign::Reader::reproducer, seed_files));
+    }
+  }
+
+  /// An error, such as a full disk, must not cost the summary.
+  void guarded(const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const std::runtime_error& error) {
+      bar_.reset();
+      print_error(error.what());
+      errors_.emplace_back(error.what());
+    }
+  }
+
+  void say(const std::string& line) {
+    bar_.reset();
+    std::fputs(fmt::format("[{}] {}\n", describe_seconds(elapsed()), printable(line)).c_str(),
+               stderr);
+  }
+
+  void show_progress() {
+    if (const double time = options_.time.count();
+        elapsed() > last_status_ + std::clamp(time / 10, 5.0, 600.0)) {
+      last_status_ = elapsed();
+      say(totals());
+    }
+    if (!bar_) {
+      bar_.emplace("fuzzing");
+    }
+    bar_->show(std::min(1.0, elapsed() / options_.time.count()));
+  }
+
+  double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  std::string totals() const {
+    std::uint64_t inputs = 0;
+    std::uint64_t states = 0;
+    std::uint64_t failures = 0;
+    std::uint64_t unexpected = 0;
+    for (const Standing& standing : standings_) {
+      inputs += standing.record.tally.cases;
+      states += standing.record.tally.states;
+      for (const auto& entry : standing.record.finds) {
+        ++failures;
+        unexpected += entry.second.expected ? 0U : 1U;
+      }
+    }
+    return fmt::format("{}, {}, {} ({} unexpected)", counted(inputs, "input"),
+                       counted(states, "state"), counted(failures, "failure"), unexpected);
+  }
+
+  ExitCode summarize(const campaign::Folder& folder) {
+    std::vector<Result> results;
+    std::map<ExitCode, std::size_t> counts{{ExitCode::bad_input, errors_.size()}};
+    Value listed = Value::list();
+    for (const Standing& standing : standings_) {
+      const Result& result = results.emplace_back(standing.result());
+      ++counts[exit_code_of(result)];
+      listed.push(write_standing(standing, result, folder));
+    }
+    // What needs attention comes last, where it is seen.
+    for (const ExitCode code :
+         {ExitCode::expected, ExitCode::incomplete, ExitCode::unexpected, ExitCode::bad_input}) {
+      for (std::size_t i = 0; i < results.size(); ++i) {
+        if (exit_code_of(results[i]) == code && !json_) {
+          print_standing(standings_[i], results[i], folder);
+        }
+        if (exit_code_of(results[i]) == code && !results[i].error.empty()) {
+          print_error(results[i].name + ": " + results[i].error);
+        }
+      }
+    }
+    if (json_) {
+      fmt::print(
+          "{}",
+          dump_json(Value::object().set("results", listed).set("errors", Value::list_of(errors_))));
+    } else {
+      fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n{}{}\n",
+                 counted(results.size(), "target"), counts[ExitCode::expected],
+                 counts[ExitCode::unexpected], counts[ExitCode::incomplete],
+                 counted(counts[ExitCode::bad_input], "error"), totals(),
+                 interrupted() ? "; interrupted, and the same command goes on from here" : "");
+    }
+    for (const ExitCode code : {ExitCode::bad_input, ExitCode::unexpected, ExitCode::incomplete}) {
+      if (counts[code] > 0) {
+        return code;
+      }
+    }
+    return interrupted() ? ExitCode::incomplete : ExitCode::expected;
+  }
+
+  std::vector<std::string> paths_;
+  std::string time_ = "10m";
+  std::string out_ = "cutpoint-out/fuzz";
+  std::string corpus_;
+  std::string profile_;
+  std::uint64_t jobs_ = available_cores();
+  bool readers_ = false;
+  bool within_bounds_ = false;
+  bool json_ = false;
+
+  campaign::CampaignOptions options_;
+  campaign::FuzzTargets targets_;
+  std::vector<Standing> standings_;
+  std::vector<std::string> errors_;
+  std::optional<ProgressBar> bar_;
+  Clock::time_point start_;
+  double last_status_ = 0;
+};
+
+[[maybe_unused]] const bool kRegistered = register_command<Fuzz>();
+
+}  // namespace
+}  // namespace cutpoint::cli

@@ -1,0 +1,223 @@
+#include <fmt/core.h>
+
+#include "cutpoint/campaign/fuzz_target.hpp"
+#include "cutpoint/campaign/inputs.hpp"
+#include "cutpoint/core/hash.hpp"
+#include "cutpoint/formats/json.hpp"
+#include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/formats/text_report.hpp"
+#include "cutpoint/search/probe.hpp"
+#include "cutpoint/search/shrink.hpp"
+
+namespace cutpoint::campaign {
+namespace {
+
+constexpr std::uint32_t kWideOps = 32;
+constexpr std::uint32_t kWideKeys = 16;
+/// Fewer scripts than this may have checked nothing by bad luck.
+constexpr std::uint64_t kFairTrial = 200;
+
+std::size_t max_calls(const Spec& spec) { return spec.script ? 0 : spec.search.max_ops; }
+
+class SpecTester final : public Tester {
+ public:
+  SpecTester(const Spec& spec, bool isolated)
+      : spec_(&spec),
+        runner_(spec.rig, isolated ? Isolation::always() : Isolation::never()),
+        explorer_(runner_, spec.faults) {}
+
+  std::optional<Failure> explore(ByteView input) {
+    return cutpoint::explore(*spec_, decode(input, max_calls(*spec_)), explorer_);
+  }
+
+  std::string test(ByteView input) override {
+    const std::optional<Failure> failure = explore(input);
+    return failure ? signature_of(spec_->rig.property, failure->violation) : "";
+  }
+
+  Tally take_tally() override { return explorer_.take_tally(); }
+
+ private:
+  const Spec* spec_;
+  Runner runner_;
+  Explorer explorer_;
+};
+
+/// The calls of the reproducer that the spec's subject has too, after any setup that they share.
+Script calls_for(const Spec& spec, const Case& seed) {
+  const Vocabulary& ours = spec.rig.target->vocabulary();
+  Script calls;
+  for (Call call : seed.scenario.script) {
+    const std::string& name = seed.rig.target->vocabulary()[call.type].name;
+    const auto type = std::find_if(ours.begin(), ours.end(),
+                                   [&](const OperationType& row) { return row.name == name; });
+    if (type != ours.end()) {
+      call.type = static_cast<std::uint32_t>(type - ours.begin());
+      calls.push_back(call);
+    }
+  }
+  calls.erase(
+      calls.begin(),
+      std::mismatch(calls.begin(), calls.end(), spec.setup.begin(), spec.setup.end()).first);
+  calls.resize(std::min(calls.size(), max_calls(spec)));
+  return calls;
+}
+
+FuzzTarget::Facts facts_of(const Spec& spec) {
+  const std::string identity =
+      fmt::format("{} {} {}", dump_json(spec.source), spec.search.max_ops, spec.search.keys);
+  return {spec.name,
+          fmt::format("{}-{:08x}", safe_file_name(spec.name), hash_text(identity) & 0xFFFFFFFFU),
+          ".json",
+          "replay",
+          longest_input(max_calls(spec)),
+          spec.rig.timeout,
+          spec.expect};
+}
+
+class SpecTarget final : public FuzzTarget {
+ public:
+  SpecTarget(Spec spec, std::span<const Reproducer> seeds)
+      : FuzzTarget(facts_of(spec)), spec_(std::move(spec)) {
+    for (const Reproducer& seed : seeds) {
+      if (*seed.the_case.rig.subject.find("type") == *spec_.rig.subject.find("type")) {
+        seed_scripts_.push_back(calls_for(spec_, seed.the_case));
+      }
+    }
+    std::sort(seed_scripts_.begin(), seed_scripts_.end());
+    seed_scripts_.erase(std::unique(seed_scripts_.begin(), seed_scripts_.end()),
+                        seed_scripts_.end());
+  }
+
+  std::vector<Bytes> seeds() const override {
+    Random random(0);
+    std::vector<Bytes> inputs;
+    for (const Script& script : seed_scripts_) {
+      inputs.push_back(encode(sketch_of(spec_, script, random)));
+    }
+    return inputs;
+  }
+
+  Bytes mutate(ByteView input, ByteView other, std::uint32_t seed) const override {
+    Random random(seed);
+    const std::size_t most = max_calls(spec_);
+    // libFuzzer asks for a crossing half of the time, which is more than they are worth.
+    return encode(!other.empty() && random.chance(0.3)
+                      ? cross(decode(input, most), decode(other, most), most, random)
+                      : campaign::mutate(decode(input, most), most, random));
+  }
+
+  std::unique_ptr<Tester> make_tester(bool isolated) const override {
+    return std::make_unique<SpecTester>(spec_, isolated);
+  }
+
+  Survey survey() const override {
+    const Probe found = probe(spec_);
+    if (found.nondeterministic) {
+      return {true, find_of(result_of({*found.nondeterministic, nondeterminism()}))};
+    }
+    return {found.needs_isolation};
+  }
+
+  std::optional<Find> reproduce(ByteView input) const override {
+    const std::optional<Failure> failure = SpecTester(spec_, true).explore(input);
+    if (!failure) {
+      return std::nullopt;
+    }
+    // It has just failed in fresh processes, so if it passes now, it is not deterministic.
+    return find_of(
+        result_of({failure->scenario, judge(failure->scenario).value_or(nondeterminism())}));
+  }
+
+  std::optional<Find> minimize(const std::string& reproducer, bool isolated,
+                               const std::function<void()>& before_report) const override {
+    const Reproducer saved = read_reproducer(parse_json(reproducer), spec_.name);
+    const Scenario& scenario = saved.the_case.scenario;
+    const std::optional<Violation> violation = judge(scenario);
+    if (!violation) {
+      // One good run does not clear a subject of behaving differently from run to run.
+      const Result as_saved = result_of({scenario, nondeterminism()});
+      const bool erratic =
+          signature_of(spec_.rig.property, nondeterminism()) == saved.expect.signature;
+      return erratic ? std::optional(find_of(as_saved)) : std::nullopt;
+    }
+    Result result = result_of(shrink(spec_.rig, {scenario, *violation}, isolated));
+    result.length_found = scenario.script.size();
+    if (violation->kind == kNondeterministic) {
+      return find_of(result);
+    }
+    before_report();
+    const Story story = tell(spec_.rig, result.failure->scenario);
+    if (story.violation && story.violation->kind == violation->kind) {
+      result.failure->violation = *story.violation;
+    }
+    Find find = find_of(result);
+    find.report = format_result(result, &story);
+    return find;
+  }
+
+  Result conclude(const Tally& tally) const override {
+    const Progress progress{1, {{0, tally}}};
+    Result result = cutpoint::conclude(spec_, progress, std::nullopt);
+    if (result.error.empty()) {
+      return result;
+    }
+    // A label can take any time to reach, so its absence is no fault of the spec.
+    Spec undemanding = spec_;
+    undemanding.search.must_reach.clear();
+    if (tally.cases < kFairTrial ||
+        cutpoint::conclude(undemanding, progress, std::nullopt).error.empty()) {
+      result.notes.push_back(std::exchange(result.error, ""));
+    }
+    return result;
+  }
+
+ private:
+  std::optional<Violation> judge(const Scenario& scenario) const {
+    try {
+      return run(spec_.rig, scenario);
+    } catch (const InvalidScenario&) {
+      return std::nullopt;  // the subject no longer makes the write that was cut
+    }
+  }
+
+  /// A subject that is known to be broken breaks in more ways than its spec names. A death is
+  /// another matter.
+  Result result_of(Failure failure) const {
+    Result result{
+        .name = spec_.name, .rig = spec_.rig, .verdict = Verdict::fails, .expect = spec_.expect};
+    const Violation& violation = failure.violation;
+    result.expected = spec_.expect.welcomes(signature_of(spec_.rig.property, violation)) ||
+                      (spec_.expect.verdict == Verdict::fails && !violation.fatal &&
+                       violation.kind != kNondeterministic);
+    result.failure = std::move(failure);
+    return result;
+  }
+
+  static Find find_of(const Result& result) {
+    const Reproducer reproducer = reproducer_of(result);
+    return {reproducer.expect.signature, reproducer.message, result.expected,
+            dump_json(write_reproducer(reproducer)), format_result(result, nullptr)};
+  }
+
+  Spec spec_;
+  std::vector<Script> seed_scripts_;
+};
+
+}  // namespace
+
+Spec widened(Spec spec) {
+  if (spec.search.mode == SearchMode::exhaustive && spec.search.max_ops > 0) {
+    spec.search.max_ops = std::max(spec.search.max_ops, kWideOps);
+    spec.search.keys = std::max(spec.search.keys, kWideKeys);
+  }
+  return spec;
+}
+
+std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds) {
+  spec.search.mode = SearchMode::random;  // so that its bounds speak of a sample
+  spec.search.max_ops = std::min(spec.search.max_ops, kMostCalls);
+  return std::make_unique<SpecTarget>(std::move(spec), seeds);
+}
+
+}  // namespace cutpoint::campaign
