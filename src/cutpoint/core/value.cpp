@@ -19,7 +19,12 @@ Value::Value(Value&& other) noexcept = default;
 Value& Value::operator=(const Value& other) = default;
 Value& Value::operator=(Value&& other) noexcept = default;
 Value::~Value() = default;
-bool Value::operator==(const Value& other) const = default;
+
+// Written out, because clang 14 crashes on the default for a type that holds itself.
+bool Value::operator==(const Value& other) const {
+  return type_ == other.type_ && integer_ == other.integer_ && real_ == other.real_ &&
+         text_ == other.text_ && keys_ == other.keys_ && items_ == other.items_;
+}
 
 Value Value::list() { return {Type::list, 0}; }
 Value Value::object() { return {Type::object, 0}; }
