@@ -67,8 +67,10 @@ extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std:
 }
 
 /// A leak belongs to no one case, and a small quarantine keeps memory flat and forks quick.
+/// Signals are left alone, so that they have the signature that they have in other builds.
 extern "C" const char* __asan_default_options() {
-  return "detect_leaks=0:quarantine_size_mb=16:max_allocation_size_mb=2048:malloc_context_size=8";
+  return "detect_leaks=0:quarantine_size_mb=16:max_allocation_size_mb=2048:malloc_context_size=8:"
+         "handle_segv=0:handle_sigbus=0:handle_sigfpe=0";
 }
 
 extern "C" const char* __ubsan_default_options() { return "report_error_type=1"; }

@@ -49,11 +49,17 @@ add_library(cutpoint_libfuzzer STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
 add_library(Cutpoint::fuzz ALIAS cutpoint_libfuzzer)
 target_link_libraries(cutpoint_libfuzzer PUBLIC cutpoint_engine)
 if(CUTPOINT_FUZZ)
-  # The search itself would only slow the fuzzer and mislead it, so it is not followed.
   cutpoint_sanitize(cutpoint_engine)
-  file(GLOB_RECURSE followed CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/recovery/*.cpp)
-  set_source_files_properties(${followed} cutpoint/core/settings.cpp
-                              PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  # libFuzzer follows only code under test: the search itself would slow it and mislead it.
+  file(GLOB followed CONFIGURE_DEPENDS cutpoint/recovery/*.cpp cutpoint/core/settings.cpp)
+  foreach(reader case_format encoding json matrix reproducer_format spec_format)
+    list(APPEND followed ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/formats/${reader}.cpp)
+  endforeach()
+  set_source_files_properties(${followed} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  # Reports and bookkeeping are neither hot nor under test, and so build in a third of the time.
+  file(GLOB plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp)
+  list(REMOVE_ITEM plain ${followed} ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/campaign/inputs.cpp)
+  set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 endif()
 
 if(NOT CUTPOINT_BUILTINS)
