@@ -45,9 +45,9 @@ target_link_libraries(cutpoint_gtest_main PUBLIC cutpoint_engine GTest::gtest)
 target_compile_options(cutpoint_gtest_main PRIVATE -O0)
 
 # libFuzzer's entry points. Any compiler builds them; only <name>-fuzz needs clang.
-add_library(cutpoint_libfuzzer STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
-add_library(Cutpoint::fuzz ALIAS cutpoint_libfuzzer)
-target_link_libraries(cutpoint_libfuzzer PUBLIC cutpoint_engine)
+add_library(cutpoint_fuzz_entry STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
+add_library(Cutpoint::fuzz_entry ALIAS cutpoint_fuzz_entry)
+target_link_libraries(cutpoint_fuzz_entry PUBLIC cutpoint_engine)
 if(CUTPOINT_FUZZ)
   cutpoint_sanitize(cutpoint_engine)
   # libFuzzer follows only code under test: the search itself would slow it and mislead it.

@@ -41,7 +41,7 @@ const char* harness_program() { return R\"path($<TARGET_FILE:${name}>)path\"; }
     cutpoint_find_libfuzzer(libfuzzer)
     add_executable(${name}-fuzz)
     target_link_libraries(${name}-fuzz PRIVATE ${name}-subjects
-                          $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli,Cutpoint::fuzz> ${libfuzzer})
+                          $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli,Cutpoint::fuzz_entry> ${libfuzzer})
   endif()
 
   add_executable(${name}-test)

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <list>
+#include <utility>
 
 #include "cutpoint/campaign/fuzzer.hpp"
 #include "cutpoint/campaign/turn.hpp"
+#include "cutpoint/core/errors.hpp"
 #include "cutpoint/core/hash.hpp"
 #include "cutpoint/core/wire.hpp"
 #include "cutpoint/formats/files.hpp"

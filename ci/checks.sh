@@ -1,0 +1,53 @@
+# Sourced by the tests that are scripts. Each test is a function, run in a folder of its own.
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+fail() {
+  echo "$*"
+  exit 1
+}
+
+# exits CODE COMMAND...: leaves the command's output in ./out and ./err.
+exits() {
+  local status=0
+  "${@:2}" >out 2>err </dev/null || status=$?
+  ((status == $1)) || fail "${*:2}: exit code $status, not $1"$'\n'"$(tail -n 30 out err)"
+}
+
+# holds FILTER FILE...: jq finds the filter true of each file.
+holds() {
+  local file
+  for file in "${@:2}"; do
+    [[ $(jq "$1" "$file") == true ]] || fail "$file: not so: $1"$'\n'"$(head -c 3000 "$file")"
+  done
+}
+
+# says PATTERN FILE
+says() { grep -qE -- "$1" "$2" || fail "$2 lacks \"$1\":"$'\n'"$(tail -n 30 "$2")"; }
+
+# run_tests [NAME...]: those named, or every function whose name starts with test_.
+run_tests() {
+  local name status start passed=0 failed=0
+  # shellcheck disable=SC2046
+  (($# > 0)) || set -- $(compgen -A function test_ | cut -c6-)
+  for name; do
+    mkdir "$scratch/$name"
+    start=$SECONDS
+    # Not as a condition, in which bash would ignore `set -e`.
+    set +e
+    (set -e && cd "$scratch/$name" && "test_$name") >"$scratch/$name.log" 2>&1
+    status=$?
+    set -e
+    if ((status == 0)); then
+      echo "ok    $name ($((SECONDS - start))s)"
+      passed=$((passed + 1))
+    else
+      echo "FAIL  $name"
+      sed 's/^/      /' "$scratch/$name.log"
+      failed=$((failed + 1))
+    fi
+  done
+  echo "$passed passed, $failed failed"
+  ((failed == 0))
+}
