@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <list>
-#include <utility>
 
 #include "cutpoint/campaign/fuzzer.hpp"
 #include "cutpoint/campaign/turn.hpp"
@@ -42,11 +41,10 @@ constexpr Seconds kGraceForFailures{60};
 /// A target's standing, with what is known of it in this run only.
 struct Entry {
   Standing* standing = nullptr;
-  std::set<std::string> known{};     ///< signatures that workers pass over
+  std::set<std::string> known{};     ///< signatures and ways of dying that have been judged
   std::set<std::string> reviewed{};  ///< failure files that have been given to the shrinker
   std::size_t next_seed = 0;
   std::size_t tasks = 0;
-  bool has_died = false;  ///< in its last turn
 
   const FuzzTarget& target() const { return *standing->target; }
   Record& record() const { return standing->record; }
@@ -170,9 +168,10 @@ class Campaign {
 
   Task& start(Entry& entry, const Child::Body& body) {
     ++entry.tasks;
-    return tasks_.emplace_back(Task{
-        &entry,
-        std::make_unique<Child>(body, entry.target().facts().timeout, Child::Output::capture)});
+    // A spec's timeout may be too short for libFuzzer to start in. `run` still holds to it.
+    const auto timeout = std::max(entry.target().facts().timeout, kDefaultTimeout);
+    return tasks_.emplace_back(
+        Task{&entry, std::make_unique<Child>(body, timeout, Child::Output::capture)});
   }
 
   /// Has a child work out one answer, for `use`.
@@ -212,13 +211,11 @@ class Campaign {
                          static_cast<double>(2 * entries_.size());
     const std::uint64_t seed = hash_bytes(bytes_of(record.turns), options_->seed);
     ++record.turns;
-    // A subject that keeps dying gets on only in isolation, where coverage cannot be followed; so
-    // it has a turn of each kind.
     TurnPlan plan{folder_->begin_turn(),
                   folder_->corpus(entry.target()),
                   static_cast<std::uint32_t>(seed % INT32_MAX) + 1,
                   Seconds(std::clamp(std::min(record.seconds, share), kShortestTurn, kLongestTurn)),
-                  std::exchange(entry.has_died, false) || record.isolated,
+                  record.isolated,
                   entry.known};
     for (const auto& find : record.finds) {
       plan.known.insert(find.second.signature);
@@ -252,17 +249,24 @@ class Campaign {
     if (phase == Phase::in_libfuzzer) {
       entry.standing->error = "libFuzzer " + explain(*task.child->ending());
     } else {
-      const bool may_prune = state.corpus_loaded && plan.isolated == record.isolated;
       const bool grew = folder_->harvest(plan.folder, entry.target(),
-                                         may_prune ? loaded : std::set<std::string>());
+                                         state.corpus_loaded ? loaded : std::set<std::string>());
       record.charge += task.seconds() * (grew ? 1 : kSurcharge) *
                        (entry.standing->has_failed_as_expected() ? kSurcharge : 1);
     }
     Folder::end_turn(plan.folder);
-    if (phase == Phase::in_case || phase == Phase::failed) {
-      entry.has_died = phase == Phase::in_case;
-      start_triage(entry, ByteView(state.input).first(state.input_size), plan.isolated,
-                   entry.has_died ? "" : signature);
+    const ByteView input = ByteView(state.input).first(state.input_size);
+    if (phase == Phase::failed) {
+      start_triage(entry, input, plan.isolated, signature);
+    } else if (phase == Phase::in_case) {
+      const Ending& ending = *task.child->ending();
+      const bool reported = ending.output.find("Sanitizer") != std::string::npos;
+      const std::string death = reported ? "sanitizer" : describe(ending);
+      if (!entry.known.contains(death)) {
+        start_triage(entry, input, plan.isolated, death);
+      } else if (!state.corpus_loaded) {
+        folder_->drop_input(entry.target(), input);  // or no turn would ever get past it
+      }
     }
   }
 
@@ -303,7 +307,7 @@ class Campaign {
     ask(entry, "minimizing a failure", minimize,
         [this, &entry, name](const std::optional<Find>& find) {
           if (!find || keep(entry, *find, true) != name) {
-            entry.known.erase(entry.record().finds[name].signature);
+            entry.known.clear();
             entry.record().finds.erase(name);
             entry.reviewed.erase(name);
             options_->tell("no longer fails: " + folder_->retire(name));

@@ -184,6 +184,15 @@ bool Folder::harvest(const std::string& turn, const FuzzTarget& target,
 
 void Folder::end_turn(const std::string& turn) { remove_folder(turn); }
 
+void Folder::drop_input(const FuzzTarget& target, ByteView input) const {
+  const fs::path home = corpus(target);
+  for (const std::string& name : files_in(home)) {
+    if (read_file(home / name) == std::string(input.begin(), input.end())) {
+      unlink((home / name).c_str());
+    }
+  }
+}
+
 void Folder::write(const std::string& name, std::string_view contents) const {
   const std::string draft = path_ + "/.work/draft";
   write_file_atomically(draft, contents);

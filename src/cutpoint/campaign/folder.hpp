@@ -53,6 +53,7 @@ class Folder {
   bool harvest(const std::string& turn, const FuzzTarget& target,
                const std::set<std::string>& loaded) const;
   static void end_turn(const std::string& turn);
+  void drop_input(const FuzzTarget& target, ByteView input) const;
 
  private:
   void write(const std::string& name, std::string_view contents) const;
