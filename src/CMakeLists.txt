@@ -56,8 +56,9 @@ if(CUTPOINT_FUZZ)
     list(APPEND followed ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/formats/${reader}.cpp)
   endforeach()
   set_source_files_properties(${followed} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
-  # Reports and bookkeeping are neither hot nor under test, and so build in a third of the time.
-  file(GLOB plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp)
+  # The rest of these are neither hot nor under test, and so build in a third of the time.
+  file(GLOB plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp
+       cutpoint/experiment/*.cpp)
   list(REMOVE_ITEM plain ${followed} ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/campaign/inputs.cpp)
   set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 endif()
