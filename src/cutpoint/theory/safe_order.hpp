@@ -45,6 +45,7 @@ struct Progress {
   bool is_safe(const UpdateShape& shape) const {
     return from_before() <= shape.r || from_after(shape) <= shape.r;
   }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
   auto operator<=>(const Progress&) const = default;
 };
 
