@@ -1,4 +1,5 @@
 #include "cli/report.hpp"
+#include "cutpoint/core/errors.hpp"
 #include "cutpoint/formats/shard_format.hpp"
 
 namespace cutpoint::cli {
@@ -7,14 +8,21 @@ namespace {
 class Merge final : public Command {
  public:
   Usage usage() override {
-    Usage usage{"merge", "Join the --json results of shards into one verdict", "shard-0.json shard-1.json",
+    Usage usage{"merge",
+                "Join the --json results of shards into one verdict",
+                "shard-0.json shard-1.json",
                 {{"FILE", "The output of `check --shard I/N --json`, for every I", &paths_, true}}};
     report_.add_options(usage.options);
     return usage;
   }
 
   ExitCode run() override {
-    MergedShards merged = merge_shards(paths_);
+    MergedShards merged;
+    try {
+      merged = merge_shards(paths_);
+    } catch (const InputError& error) {
+      report_.add_error(error.what());  // into the files too, or an older pass would stay in them
+    }
     for (const std::string& error : merged.errors) {
       report_.add_error(error);
     }

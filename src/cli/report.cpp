@@ -1,6 +1,9 @@
 #include "cli/report.hpp"
 
 #include <fmt/core.h>
+#include <strings.h>
+
+#include <filesystem>
 
 #include "cli/terminal.hpp"
 #include "cutpoint/core/text.hpp"
@@ -10,14 +13,11 @@
 namespace cutpoint::cli {
 namespace {
 
-ExitCode exit_code_of(const Result& result) {
-  if (!result.error.empty()) {
-    return ExitCode::bad_input;
-  }
-  if (result.verdict == Verdict::incomplete) {
-    return ExitCode::incomplete;
-  }
-  return result.expected ? ExitCode::expected : ExitCode::unexpected;
+void print_summary(const RunReport& run) {
+  fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n",
+             counted(run.entries.size(), "result"), run.count(Standing::expected),
+             run.count(Standing::unexpected), run.count(Standing::incomplete),
+             counted(run.count(Standing::error), "error"));
 }
 
 std::optional<Story> try_to_tell(const Result& result) {
@@ -32,12 +32,16 @@ std::optional<Story> try_to_tell(const Result& result) {
 
 void Report::add_options(std::vector<Option>& options) {
   options.push_back({"--json", "Print the results as JSON", &json_});
+  options.push_back(
+      {"--html", "Also write the results to this file, as one self-contained page", &html_});
+  options.push_back({"--junit", "Also write the results to this file, as JUnit XML", &junit_});
   options.push_back({"-v,--verbose", "Tell expected failures in full too", &verbose_});
 }
 
 void Report::add(std::size_t position, Result result, std::optional<Story> story, Value shard) {
   const bool in_full = !json_ && (verbose_ || !result.expected);
-  if (result.failure && !story && in_full) {
+  const bool told_in_file = !html_.empty() || (!junit_.empty() && !result.expected);
+  if (result.failure && !story && (in_full || told_in_file)) {
     story = try_to_tell(result);
   }
   if (!json_) {
@@ -56,19 +60,48 @@ void Report::add_error(const std::string& message) {
 }
 
 ExitCode Report::finish() {
+  write_file(html_, format_html);
+  write_file(junit_, format_junit);
+  const RunReport run = gather();
   if (json_) {
     print_json();
   } else if (entries_.size() + errors_.size() > 1) {
-    print_summary();
+    print_summary(run);
   }
-  for (const ExitCode code : {ExitCode::bad_input, ExitCode::unexpected, ExitCode::incomplete}) {
-    if ((code == ExitCode::bad_input && !errors_.empty()) ||
-        std::any_of(entries_.begin(), entries_.end(),
-                    [&](const auto& entry) { return exit_code_of(entry.second.result) == code; })) {
-      return code;
+  if (run.count(Standing::error) > 0) {
+    return ExitCode::bad_input;
+  }
+  if (run.count(Standing::unexpected) > 0) {
+    return ExitCode::unexpected;
+  }
+  return run.count(Standing::incomplete) > 0 ? ExitCode::incomplete : ExitCode::expected;
+}
+
+RunReport Report::gather() const {
+  RunReport run{.errors = errors_, .program = output_style().program};
+  for (const auto& entry : entries_) {
+    run.entries.push_back({entry.second.result, entry.second.story});
+  }
+  return run;
+}
+
+void Report::write_file(const std::string& path, std::string (*format)(const RunReport&)) {
+  if (path.empty()) {
+    return;
+  }
+  try {
+    // As in `check --html a.json b.json`, where the report's name was forgotten.
+    if (strcasecmp(std::filesystem::path(path).extension().c_str(), ".json") == 0) {
+      throw InputError(path +
+                       ": a report is not written over a .json file; give it a name of its own");
     }
+    RunReport run = gather();
+    const Value* shards = shard_.find("count");
+    run.one_of_shards = shards != nullptr && shards->integer() > 1;
+    write_file_atomically(path, format(run));
+  } catch (const InputError& error) {
+    add_error(error.what());
   }
-  return ExitCode::expected;
 }
 
 void Report::print_json() const {
@@ -86,16 +119,6 @@ void Report::print_json() const {
     output.set("shard", shard_);
   }
   fmt::print("{}", dump_json(output));
-}
-
-void Report::print_summary() const {
-  std::map<ExitCode, std::size_t> counts{{ExitCode::bad_input, errors_.size()}};
-  for (const auto& entry : entries_) {
-    ++counts[exit_code_of(entry.second.result)];
-  }
-  fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n", counted(entries_.size(), "result"),
-             counts[ExitCode::expected], counts[ExitCode::unexpected], counts[ExitCode::incomplete],
-             counted(counts[ExitCode::bad_input], "error"));
 }
 
 void for_each_file(const std::vector<std::string>& paths, Report& report,

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "cutpoint/core/result.hpp"
-#include "cutpoint/core/story.hpp"
+#include "cutpoint/formats/run_report.hpp"
 
 namespace cutpoint::cli {
 
@@ -31,11 +30,14 @@ class Report {
     Value shard;
   };
 
+  RunReport gather() const;
+  void write_file(const std::string& path, std::string (*format)(const RunReport&));
   void print_json() const;
-  void print_summary() const;
 
   bool json_ = false;
   bool verbose_ = false;
+  std::string html_;
+  std::string junit_;
   std::map<std::size_t, Entry> entries_;
   std::vector<std::string> errors_;
   Value shard_;

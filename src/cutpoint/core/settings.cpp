@@ -7,13 +7,17 @@
 #include <cctype>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "cutpoint/core/errors.hpp"
+#include "cutpoint/core/spellings.hpp"
 
 namespace cutpoint {
 namespace {
 
 constexpr std::size_t kLongestQuote = 60;
+
+thread_local Spellings* innermost_spellings = nullptr;
 
 bool same_letter(char a, char b) {
   return std::tolower(static_cast<unsigned char>(a)) == std::tolower(static_cast<unsigned char>(b));
@@ -152,8 +156,13 @@ std::size_t Settings::index(std::string_view key, std::span<const std::string_vi
     return fallback;
   }
   const std::string& text = value->text();
+  // First as typed, since two names may differ in case alone.
+  if (const auto exact = std::find(names.begin(), names.end(), text); exact != names.end()) {
+    return static_cast<std::size_t>(exact - names.begin());
+  }
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (std::equal(text.begin(), text.end(), names[i].begin(), names[i].end(), same_letter)) {
+      Spellings::note(place_of(key), names[i]);
       return i;
     }
   }
@@ -243,6 +252,37 @@ void Settings::document(std::string_view key, std::string values, Value fallback
   if (listing_ != nullptr) {
     listing_->push_back(
         {std::string(key), std::move(values), std::move(fallback), std::string(help)});
+  }
+}
+
+Spellings::Spellings() : outer_(std::exchange(innermost_spellings, this)) {}
+
+Spellings::~Spellings() { innermost_spellings = outer_; }
+
+void Spellings::note(const std::string& place, std::string_view proper) {
+  for (Spellings* each = innermost_spellings; each != nullptr; each = each->outer_) {
+    each->proper_[place] = proper;
+  }
+}
+
+void Spellings::respell(Value& value, const std::string& place) const {
+  const auto within = proper_.lower_bound(place);
+  if (within == proper_.end() || !within->first.starts_with(place)) {
+    return;
+  }
+  if (value.type() == Value::Type::text && within->first == place) {
+    value = within->second;
+  } else if (value.type() == Value::Type::object) {
+    for (const std::string& key : value.keys()) {
+      respell(*value.find(key), place.empty() ? key : place + "." + key);
+    }
+  } else if (value.type() == Value::Type::list) {
+    Value list = Value::list();
+    for (Value item : value.items()) {
+      respell(item, item_key(place, list.items().size()));
+      list.push(std::move(item));
+    }
+    value = std::move(list);
   }
 }
 

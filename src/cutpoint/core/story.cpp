@@ -8,20 +8,54 @@
 namespace cutpoint {
 namespace {
 
+/// The words that the notes change, those of the writes nearest to number `centre` first.
+std::vector<std::uint64_t> focus_of(std::span<const WriteNote> notes, std::int64_t centre) {
+  std::multimap<std::int64_t, std::uint64_t> by_distance;
+  for (const WriteNote& note : notes) {
+    for (const WordChange& word : note.words) {
+      by_distance.emplace(std::abs(note.number - centre), word.offset);
+    }
+  }
+  std::vector<std::uint64_t> offsets;
+  for (const auto& entry : by_distance) {
+    offsets.push_back(entry.second);
+  }
+  return offsets;
+}
+
+void land_all(Simulator& simulator, std::size_t begin, std::size_t end) {
+  for (std::size_t event = begin; event < end; ++event) {
+    if (!simulator.trace()[event].is_sync()) {
+      land(simulator, event);
+    }
+  }
+}
+
+bool failed_in_opening(const Life& life) {
+  return life.violation() && !life.violation()->kind.starts_with("later-");
+}
+
 class Narrator final : public RunObserver {
  public:
   Narrator(const Rig& rig, const Scenario& scenario, Story& story)
       : layout_(&rig.target->traits().layout), scenario_(&scenario), story_(&story) {}
 
   void lived(Simulator& simulator, Life& life, const Crash* crash) override {
+    const bool first = life.plan().opening == Opening::format;
+    if (!first) {
+      note_recovery(simulator, life, crash);
+    }
     if (crash != nullptr) {
       note_crash(simulator, life, *crash);
-    } else if (life.plan().opening == Opening::format) {
-      note_damage(simulator);
+    } else if (first && !scenario_->damage.empty()) {
+      note_damage(simulator, life);
+    } else if (life.violation() && !life.violation()->fatal &&
+               (first || !failed_in_opening(life))) {
+      note_ending(simulator);
     }
   }
 
-  void crashed(Simulator& /*simulator*/, Life& life, const Crash& crash) override {
+  void crashed(Simulator& simulator, Life& life, const Crash& crash) override {
     std::vector<WriteNote>& notes = story_->crashes.back().writes;
     // Only a pending write can be lost, whatever the case asks for.
     for (const PendingWrites::Write& write : life.pending().writes()) {
@@ -32,9 +66,25 @@ class Narrator final : public RunObserver {
         }
       }
     }
+    note_strike(simulator);
+  }
+
+  void damaged(Simulator& simulator) override {
+    if (scenario_->damage.front().after_steps >= scenario_->script.size()) {
+      note_strike(simulator);
+    }
   }
 
  private:
+  Episode& latest() {
+    return story_->crashes.empty() ? story_->damage_episode : story_->crashes.back().episode;
+  }
+
+  void note_strike(Simulator& simulator) {
+    latest().struck = retake(latest().before, simulator);
+    struck_at_ = simulator.memory().mark();
+  }
+
   void note_crash(Simulator& simulator, Life& life, const Crash& crash) {
     std::int64_t first_shown = 1;
     for (const Loss& loss : crash.losses) {
@@ -52,29 +102,127 @@ class Narrator final : public RunObserver {
     life.rewind();
     life.pending().issue_events(begin);
     life.pending().settle();
+    const Memory::Mark before = simulator.memory().mark();
     Scene scene{crash.moment, life.count_writes(phase),
                 land_and_note(simulator, *layout_, begin, phase.end)};
     for (WriteNote& note : scene.writes) {
       note.number += first_number - 1;
       note.fate = note.number > crash.moment.cut ? Fate::not_reached : Fate::landed;
     }
+
+    Episode& episode = scene.episode;
+    if (crash.moment.in_recovery) {
+      // A half-done recovery is no correct image, so the earlier crash's ones still serve.
+      episode = {.before = latest().struck,
+                 .start = latest().start,
+                 .finish = latest().finish,
+                 .whole = latest().whole};
+    } else {
+      const std::int64_t cut = std::min(crash.moment.cut, scene.writes_in_call);
+      episode.whole =
+          gather_records(episode.finish, simulator, *layout_, focus_of(scene.writes, cut));
+      simulator.memory().roll_back(before);
+      episode.before = retake(episode.finish, simulator);
+      land_all(simulator, begin, phase.begin);
+      episode.start = retake(episode.finish, simulator);
+    }
     story_->crashes.push_back(std::move(scene));
   }
 
-  void note_damage(const Simulator& simulator) {
+  void note_recovery(Simulator& simulator, const Life& life, const Crash* crash) {
+    Episode& episode = latest();
+    episode.sequel = sequel_of(life, failed_in_opening(life));
+    if (crash != nullptr && crash->moment.in_recovery) {
+      episode.sequel = Sequel::crashed_again;
+    }
+    if (struck_at_) {
+      // A recovery that throws leaves its phase open.
+      const std::size_t end =
+          failed_in_opening(life) ? simulator.trace().size() : life.log().opening.end;
+      simulator.memory().roll_back(*struck_at_);
+      note_response(simulator, life.first_event(), end);
+      land_all(simulator, end, simulator.trace().size());
+    }
+  }
+
+  static Sequel sequel_of(const Life& life, bool failed) {
+    if (life.violation() && life.violation()->fatal) {
+      return Sequel::died;
+    }
+    return failed ? Sequel::failed : Sequel::passed;
+  }
+
+  /// Lands the events, from the struck image on.
+  void note_response(Simulator& simulator, std::size_t begin, std::size_t end) {
+    Episode& episode = latest();
+    const Memory::Mark struck = simulator.memory().mark();
+    episode.response = land_and_note(simulator, *layout_, begin, end);
+    simulator.memory().roll_back(struck);
+    // A record that only the response touches has been the same until now.
+    episode.whole =
+        gather_records(episode.struck, simulator, *layout_, focus_of(episode.response, 0)) &&
+        episode.whole;
+    for (Snapshot* earlier : {&episode.before, &episode.start, &episode.finish}) {
+      earlier->insert(episode.struck.begin(), episode.struck.end());
+    }
+    land_all(simulator, begin, end);
+    episode.after = retake(episode.struck, simulator);
+  }
+
+  void note_damage(Simulator& simulator, const Life& life) {
+    const std::uint32_t steps_before = scenario_->damage.front().after_steps;
+    const bool early = steps_before < scenario_->script.size();
     for (const Change& change : scenario_->damage) {
       WriteNote note =
           note_word(*layout_, {change.offset, simulator.peek(change.offset), change.value});
       if (change.after_steps < scenario_->script.size()) {
         note.change = "set to " + std::to_string(change.value);  // its value then is gone by now
       }
+      note.number = static_cast<std::int64_t>(story_->damage.size()) + 1;
       story_->damage.push_back(std::move(note));
     }
+    const bool struck = !life.violation() || (life.violation()->kind.starts_with("damaged-") &&
+                                              !life.violation()->fatal);
+    if (!struck) {
+      return;
+    }
+    Episode& episode = story_->damage_episode;
+    // Damage between operations is in the trace, straight after the operation before it.
+    const std::size_t first =
+        steps_before == 0 ? life.log().opening.end : life.log().steps.at(steps_before - 1).end;
+    if (early) {
+      simulator.memory().roll_back(0);
+      land_all(simulator, 0, first);
+    }
+    episode.whole =
+        gather_records(episode.before, simulator, *layout_, focus_of(story_->damage, 0));
+    episode.start = episode.finish = episode.before;
+    if (early) {
+      const auto changes = static_cast<std::size_t>(
+          std::count_if(scenario_->damage.begin(), scenario_->damage.end(),
+                        [&](const Change& change) { return change.after_steps == steps_before; }));
+      land_all(simulator, first, first + changes);
+      episode.struck = retake(episode.before, simulator);
+      note_response(simulator, first + changes, simulator.trace().size());
+      episode.sequel = sequel_of(life, life.violation().has_value());
+    }
+  }
+
+  void note_ending(Simulator& simulator) {
+    const Trace& trace = simulator.trace();
+    std::vector<std::uint64_t> focus;
+    for (std::size_t end = trace.size(); end > 0 && focus.size() < kMostRecordsShown; --end) {
+      if (const Event& event = trace[end - 1]; event.has_data() && event.segment == kRawSegment) {
+        focus.push_back(event.offset);
+      }
+    }
+    gather_records(story_->ending, simulator, *layout_, focus);
   }
 
   const Layout* layout_;
   const Scenario* scenario_;
   Story* story_;
+  std::optional<Memory::Mark> struck_at_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cutpoint/core/spellings.hpp"
 #include "cutpoint/core/text.hpp"
 
 namespace cutpoint {
@@ -19,7 +20,8 @@ StorageType read_storage_type(Settings& settings, std::string_view key, const Tr
     fits = fits || type == other;
   }
   if (!fits) {
-    settings.reject(key, fmt::format("this subject needs {} storage, not {}", usable, name_of(type)));
+    settings.reject(key,
+                    fmt::format("this subject needs {} storage, not {}", usable, name_of(type)));
   }
   return type;
 }
@@ -59,7 +61,8 @@ Geometry read_storage(Settings& file, const Traits& traits) {
     }
     for (const RecordLayout& records : traits.layout) {
       if (records.shape.end() > geometry.size) {
-        storage.reject("size", "the subject's records need " + counted(records.shape.end(), "byte"));
+        storage.reject("size",
+                       "the subject's records need " + counted(records.shape.end(), "byte"));
       }
     }
   });
@@ -93,8 +96,10 @@ Value write_storage(const Geometry& geometry, Geometry usual) {
 void read_format(Settings& file) {
   const Value* format = file.find("format");
   if (format != nullptr && format->type() == Value::Type::integer && format->integer() > kFormat) {
-    file.reject("format", fmt::format("{} is newer than this program, which reads format {}; upgrade Cutpoint",
-                                      format->integer(), kFormat));
+    file.reject(
+        "format",
+        fmt::format("{} is newer than this program, which reads format {}; upgrade Cutpoint",
+                    format->integer(), kFormat));
   }
   file.integer("format", kFormat, {1, kFormat});
   file.text("$schema", "");
@@ -103,7 +108,9 @@ void read_format(Settings& file) {
 
 Rig read_subject_and_storage(Settings& file) {
   Rig rig{file.require("subject"), nullptr, {}};
+  Spellings spellings;
   rig.target = make_target(rig.subject);
+  spellings.respell(rig.subject, "subject");
   rig.storage = read_storage(file, rig.target->traits());
   return rig;
 }
@@ -125,7 +132,8 @@ void write_rig(const Rig& rig, Value& file) {
 }
 
 std::chrono::milliseconds read_timeout(Settings& settings) {
-  return std::chrono::milliseconds(settings.integer("timeout_ms", kDefaultTimeout.count(), {100, 3'600'000}));
+  return std::chrono::milliseconds(
+      settings.integer("timeout_ms", kDefaultTimeout.count(), {100, 3'600'000}));
 }
 
 Verdict read_expect(Settings& file) {
@@ -147,8 +155,9 @@ Call read_call(Settings& step, const Vocabulary& vocabulary) {
     }
     const std::int64_t fallback = parameter.is_key ? 0 : parameter.tried[0];
     names.assign(parameter.labels.begin(), parameter.labels.end());
-    call.arguments[i] = names.empty() ? step.integer(parameter.name, fallback, {parameter.min, parameter.max})
-                                      : static_cast<std::int64_t>(step.index(parameter.name, names, 0));
+    call.arguments[i] = names.empty()
+                            ? step.integer(parameter.name, fallback, {parameter.min, parameter.max})
+                            : static_cast<std::int64_t>(step.index(parameter.name, names, 0));
   }
   return call;
 }
@@ -159,21 +168,24 @@ Value write_call(const Call& call, const Vocabulary& vocabulary) {
   step.set("op", type.name);
   for (std::size_t i = 0; i < type.parameters.size(); ++i) {
     const Parameter& parameter = type.parameters[i];
-    step.set(parameter.name, parameter.labels.empty()
-                                 ? Value(call.arguments[i])
-                                 : parameter.labels.at(static_cast<std::size_t>(call.arguments[i])));
+    step.set(parameter.name,
+             parameter.labels.empty()
+                 ? Value(call.arguments[i])
+                 : parameter.labels.at(static_cast<std::size_t>(call.arguments[i])));
   }
   return step;
 }
 
 void read_steps(Settings& file, std::string_view key, const Settings::Reader& read) {
-  if (const Value* list = file.find(key); list != nullptr && list->items().size() > kMaxScriptLength) {
+  if (const Value* list = file.find(key);
+      list != nullptr && list->items().size() > kMaxScriptLength) {
     file.reject(key, "longer than the limit of " + counted(kMaxScriptLength, "operation"));
   }
   file.children(key, read);
 }
 
-void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig, std::size_t crashes) {
+void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig,
+                       std::size_t crashes) {
   if (crashes > kMaxCrashes) {
     settings.reject(key, fmt::format("more than the limit of {} crashes", kMaxCrashes));
   }
@@ -181,7 +193,8 @@ void check_crash_count(const Settings& settings, std::string_view key, const Rig
     settings.reject(key, "detection runs no recovery, so it takes one crash");
   }
   if (crashes > 1 && rig.target->judges_recovery() && rig.target->traits().global_state) {
-    settings.reject(key, "a subject with global state whose model has `after_recovery` takes one crash");
+    settings.reject(key,
+                    "a subject with global state whose model has `after_recovery` takes one crash");
   }
 }
 

@@ -6,7 +6,7 @@
 namespace cutpoint {
 
 inline constexpr std::int64_t kFormat = 1;
-inline constexpr std::int64_t kMaxScriptLength = 250'000;
+inline constexpr std::int64_t kMaxScriptLength = 200'000;
 inline constexpr std::int64_t kMaxDeviceSize = std::int64_t{16} << 30U;
 inline constexpr std::int64_t kMaxCrashes = 16;
 
@@ -32,6 +32,7 @@ Value write_call(const Call& call, const Vocabulary& vocabulary);
 void read_steps(Settings& file, std::string_view key, const Settings::Reader& read);
 
 /// Refuses more than one crash where the engine cannot give it.
-void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig, std::size_t crashes);
+void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig,
+                       std::size_t crashes);
 
 }  // namespace cutpoint

@@ -12,12 +12,61 @@ namespace {
 
 using Json = nlohmann::json;
 
+/// The parser keeps all that it has read since a string or number began, and an error copies that
+/// many times over.
+constexpr std::ptrdiff_t kLongestStretch = 1 << 20;
+
+/// How far the parser has read.
+struct Reading {
+  std::string_view text;
+  const char* at = text.data();
+  const char* stretch_start = at;
+
+  std::ptrdiff_t line() const { return std::count(text.data(), at, '\n') + 1; }
+};
+
+class Cursor {
+ public:
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = const char&;
+
+  Cursor(const char* at, Reading& reading) : at_(at), reading_(&reading) {}
+
+  reference operator*() const { return *at_; }
+  bool operator==(const Cursor& other) const { return at_ == other.at_; }
+  Cursor& operator++() {
+    reading_->at = ++at_;
+    if (at_ - reading_->stretch_start > kLongestStretch) {
+      throw InputError(
+          fmt::format("line {}: a string, or the gap between two strings or numbers, is past the "
+                      "limit of 1 MiB",
+                      reading_->line()));
+    }
+    return *this;
+  }
+
+ private:
+  const char* at_;
+  Reading* reading_;
+};
+
+/// A first pass keeps nothing, so that a file past the limits takes no memory to refuse.
+enum class Pass : std::uint8_t { measure, build };
+
 /// Builds a Value from the parser's events, which is where limits and duplicate keys can be seen.
 class Builder {
  public:
-  Builder(std::string_view text, const JsonLimits& limits) : text_(text), limits_(limits) {}
+  Builder(std::string_view text, const JsonLimits& limits, Pass pass)
+      : text_(text), reading_{text}, limits_(limits), pass_(pass) {}
 
-  Value take() { return std::move(root_); }
+  Value read() {
+    Json::sax_parse(Cursor(text_.data(), reading_), Cursor(text_.data() + text_.size(), reading_),
+                    this, Json::input_format_t::json, true, true);
+    return std::move(root_);
+  }
 
   bool null() { return add({}); }
   bool boolean(bool flag) { return add(flag); }
@@ -39,8 +88,9 @@ class Builder {
   bool key(std::string& name) {
     Open& object = open_.back();
     object.key = std::move(name);
+    reading_.stretch_start = reading_.at;
     if (object.value.find(object.key) != nullptr) {
-      reject("duplicate key: it is given twice");
+      reject(fmt::format("duplicate key: it is given again on line {}", reading_.line()));
     }
     if (object.value.keys().size() >= limits_.keys_in_object) {
       reject(fmt::format("an object has more than the limit of {} keys", limits_.keys_in_object));
@@ -48,11 +98,13 @@ class Builder {
     return true;
   }
 
-  bool parse_error(std::size_t position, const std::string& /*token*/, const Json::exception& error) {
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const Json::exception& error) {
     const std::string_view read = text_.substr(0, position > 0 ? position - 1 : 0);
     std::string cause = error.what();
     const std::size_t dash = cause.find(" - ");
-    cause = cause.substr(dash != std::string::npos ? dash + 3 : cause.find("] ") + 2, kLongestCause);
+    cause =
+        cause.substr(dash != std::string::npos ? dash + 3 : cause.find("] ") + 2, kLongestCause);
     std::size_t at = read.size();
     if (const std::size_t comma = trailing_comma(at); comma != std::string_view::npos) {
       cause = fmt::format("trailing comma before '{}'; remove it", text_[at]);
@@ -61,7 +113,8 @@ class Builder {
       cause = "the file is empty";
     }
     const std::string_view before = text_.substr(0, at);
-    throw InputError(fmt::format("line {}, column {}: {}", std::count(before.begin(), before.end(), '\n') + 1,
+    throw InputError(fmt::format("line {}, column {}: {}",
+                                 std::count(before.begin(), before.end(), '\n') + 1,
                                  at - (before.rfind('\n') + 1) + 1, cause));
   }
 
@@ -76,13 +129,20 @@ class Builder {
     if (at == 0 || at >= text_.size() || (text_[at] != '}' && text_[at] != ']')) {
       return std::string_view::npos;
     }
-    const std::size_t comma = text_.rfind(',', at);
-    if (comma == std::string_view::npos) {
-      return comma;
+    // No string lies between the last one and here, so a slash starts a comment.
+    std::size_t comma = std::string_view::npos;
+    auto next = static_cast<std::size_t>(reading_.stretch_start - text_.data());
+    for (next -= next > 0 && text_[next - 1] == ',' ? 1U : 0U; next < at;
+         ++next) {  // a number reads one too far
+      if (text_.substr(next, 2) == "//") {
+        next = std::min(text_.find_first_of("\r\n", next), at);
+      } else if (text_.substr(next, 2) == "/*") {
+        next = std::min(text_.find("*/", next + 2), at) + 1;
+      } else if (std::isspace(static_cast<unsigned char>(text_[next])) == 0) {
+        comma = text_[next] == ',' ? next : std::string_view::npos;
+      }
     }
-    const std::size_t next = text_.find_first_not_of(" \t\r\n", comma + 1);
-    const bool blank = next == at || (text_[next] == '/' && text_.find('"', next) > at);  // or a comment
-    return blank ? comma : std::string_view::npos;
+    return comma;
   }
 
   bool open(Value container) {
@@ -102,6 +162,12 @@ class Builder {
   bool add(Value value) {
     if (++count_ > limits_.values) {
       throw InputError(fmt::format("more than the limit of {} values", limits_.values));
+    }
+    if (value.type() >= Value::Type::integer && value.type() <= Value::Type::text) {
+      reading_.stretch_start = reading_.at;
+    }
+    if (pass_ == Pass::measure) {
+      return true;
     }
     if (open_.empty()) {
       root_ = std::move(value);
@@ -124,7 +190,9 @@ class Builder {
   }
 
   std::string_view text_;
+  Reading reading_;
   JsonLimits limits_;
+  Pass pass_;
   std::vector<Open> open_;
   std::size_t count_ = 0;
   Value root_;
@@ -143,7 +211,9 @@ bool is_container(const Value& value) {
 void write(const Value& value, std::size_t indent, bool one_line, std::string& out) {
   if (!is_container(value)) {
     const bool infinite = value.type() == Value::Type::real && !std::isfinite(value.real());
-    out += value.type() == Value::Type::text ? in_quotes(value.text()) : infinite ? "null" : to_text(value);
+    out += value.type() == Value::Type::text ? in_quotes(value.text())
+           : infinite                        ? "null"
+                                             : to_text(value);
     return;
   }
   const std::size_t start = out.size();
@@ -174,9 +244,8 @@ void write(const Value& value, std::size_t indent, bool one_line, std::string& o
 
 Value parse_json(std::string bytes, const JsonLimits& limits) {
   const std::string text = decode_text(std::move(bytes));
-  Builder builder(text, limits);
-  Json::sax_parse(text, &builder, Json::input_format_t::json, true, true);
-  return builder.take();
+  Builder(text, limits, Pass::measure).read();
+  return Builder(text, limits, Pass::build).read();
 }
 
 std::string dump_json(const Value& value) {

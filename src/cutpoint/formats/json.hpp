@@ -8,7 +8,7 @@ namespace cutpoint {
 
 struct JsonLimits {
   std::uint64_t file_size = kMaxFileSize;
-  std::size_t values = 1'500'000;
+  std::size_t values = 1'000'000;
   std::size_t depth = 64;
   std::size_t keys_in_object = 1000;
 };

@@ -20,10 +20,12 @@ struct Axis {
 };
 
 std::string full_path(const std::string& key) {
-  const auto among = [head = key.substr(0, key.find('.'))](std::initializer_list<std::string_view> names) {
-    return std::find(names.begin(), names.end(), head) != names.end();
-  };
-  if (among({"subject", "storage", "property", "faults", "search", "setup", "script", "expect", "signature"})) {
+  const auto among =
+      [head = key.substr(0, key.find('.'))](std::initializer_list<std::string_view> names) {
+        return std::find(names.begin(), names.end(), head) != names.end();
+      };
+  if (among({"subject", "storage", "property", "faults", "search", "setup", "script", "expect",
+             "signature"})) {
     return key;
   }
   if (among({"crashes", "reorder", "tear", "max_pending", "errors"})) {
@@ -45,9 +47,11 @@ void collect_axes(const Value& matrix, const std::string& prefix, std::vector<Ax
     }
     const std::string path = full_path(key);
     if (std::count(path.begin(), path.end(), '.') > kMaxPathDepth) {
-      throw InputError(fmt::format("matrix: a path has more than the limit of {} parts", kMaxPathDepth));
+      throw InputError(
+          fmt::format("matrix: a path has more than the limit of {} parts", kMaxPathDepth));
     }
-    if (std::any_of(axes.begin(), axes.end(), [&](const Axis& axis) { return axis.path == path; })) {
+    if (std::any_of(axes.begin(), axes.end(),
+                    [&](const Axis& axis) { return axis.path == path; })) {
       throw InputError(fmt::format("matrix.{}: {} is given twice", key, path));
     }
     axes.push_back({path, &values.items()});
@@ -67,7 +71,8 @@ void assign(Value& object, std::string_view path, const Value& value) {
   } else if (head == "storage" && old->type() == Value::Type::text) {
     object.set(head, Value::object().set("type", *old));
   } else if (old->type() != Value::Type::object) {
-    throw InputError(fmt::format("matrix: \"{}\" is not an object, so it has no \"{}\"", head, path.substr(dot + 1)));
+    throw InputError(fmt::format("matrix: \"{}\" is not an object, so it has no \"{}\"", head,
+                                 path.substr(dot + 1)));
   }
   assign(*object.find(head), path.substr(dot + 1), value);
 }
@@ -84,15 +89,16 @@ std::size_t size_of(const Value& value) {
   return size;
 }
 
-Combination combine(const Value& base, const std::vector<Axis>& axes, std::size_t index, std::size_t count) {
-  Combination combination{"", base};
-  std::map<std::string_view, const Value*> chosen;  // sorted, so "subject" comes before "subject.order"
+Combination combine(const Value& base, const std::vector<Axis>& axes, std::size_t index,
+                    std::size_t count) {
+  Combination combination{{}, base};
+  std::map<std::string_view, const Value*>
+      chosen;  // sorted, so "subject" comes before "subject.order"
   for (const Axis& axis : axes) {
     count /= axis.values->size();
     const Value& value = (*axis.values)[index / count % axis.values->size()];
     chosen[axis.path] = &value;
-    combination.label += fmt::format("{}{}={}", combination.label.empty() ? "" : " ",
-                                     axis.path.substr(axis.path.rfind('.') + 1), to_text(value));
+    combination.choices.emplace_back(axis.path, value);
   }
   for (const auto& entry : chosen) {
     assign(combination.spec, entry.first, *entry.second);
@@ -102,10 +108,21 @@ Combination combine(const Value& base, const std::vector<Axis>& axes, std::size_
 
 }  // namespace
 
+std::string Combination::label() const {
+  std::string text;
+  for (const auto& choice : choices) {
+    text += fmt::format("{}{}={}", text.empty() ? "" : " ",
+                        choice.first.substr(choice.first.rfind('.') + 1), to_text(choice.second));
+  }
+  return text;
+}
+
 std::vector<Combination> expand_matrix(const Value& file) {
   const Value* matrix = file.find("matrix");
   if (matrix == nullptr) {
-    return {{"", file}};
+    std::vector<Combination> one;
+    one.push_back({{}, file});  // a braced list would copy it twice
+    return one;
   }
   if (matrix->type() != Value::Type::object) {
     throw InputError("matrix: expected an object whose values are lists");

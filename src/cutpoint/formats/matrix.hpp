@@ -7,8 +7,11 @@ namespace cutpoint {
 inline constexpr std::size_t kMaxCombinations = 4096;
 
 struct Combination {
-  std::string label;  ///< such as "pointers=[1,-1] storage=main"; empty without a matrix
-  Value spec;         ///< with the values in place, and without `matrix`
+  std::vector<std::pair<std::string, Value>> choices;  ///< by full path; none without a matrix
+  Value spec;  ///< with the values in place, and without `matrix`
+
+  /// Such as "pointers=[1,-1] storage=main".
+  std::string label() const;
 };
 
 /// Throws InputError.

@@ -21,6 +21,10 @@ std::uint32_t read_cut(Settings& given, bool in_recovery) {
   if (!in_recovery && strcasecmp(cut.text().c_str(), kReturn) == 0) {
     return kAfterReturn;
   }
+  if (cut.type() == Value::Type::text) {
+    given.reject("cut", in_recovery ? "a crash in recovery takes a number of writes"
+                                    : R"(expected a number of writes, or "return")");
+  }
   return given.integer("cut", 0U, {0, INT32_MAX});
 }
 
@@ -54,7 +58,8 @@ Value write_crash(const Crash& crash) {
   }
   Value torn = Value::list();
   for (const auto& entry : missing) {
-    torn.push(Value::object().set("write", entry.first).set("missing", Value::list_of(entry.second)));
+    torn.push(
+        Value::object().set("write", entry.first).set("missing", Value::list_of(entry.second)));
   }
   Value out = Value::object();
   out.set("cut", crash.moment.cut == kAfterReturn ? Value(kReturn) : Value(crash.moment.cut));
@@ -97,7 +102,8 @@ void check_faults_fit(const Settings& file, Property property, const Scenario& s
   }
   if ((crashes && property != Property::crash_recovery && property != Property::detection) ||
       (damage && property != Property::correction && property != Property::detection)) {
-    file.reject("script", fmt::format("property \"{}\" takes no {}", name_of(property), crashes ? "crashes" : "damage"));
+    file.reject("script", fmt::format("property \"{}\" takes no {}", name_of(property),
+                                      crashes ? "crashes" : "damage"));
   }
 }
 
@@ -132,7 +138,8 @@ Value write_script(const Case& the_case) {
 bool is_reproducer(const Value& file) {
   const Value* script = file.find("script");
   return file.find("failure") != nullptr ||
-         (script != nullptr && std::any_of(script->items().begin(), script->items().end(), [](const Value& step) {
+         (script != nullptr &&
+          std::any_of(script->items().begin(), script->items().end(), [](const Value& step) {
             return step.find("crashes") != nullptr || step.find("damage") != nullptr;
           }));
 }
@@ -140,7 +147,8 @@ bool is_reproducer(const Value& file) {
 Reproducer read_reproducer(const Value& value, std::string_view default_name) {
   Settings file(value, "");
   read_format(file);
-  if (value.find("script") == nullptr && !is_reproducer(value) && value.find("subject") != nullptr) {
+  if (value.find("script") == nullptr && !is_reproducer(value) &&
+      value.find("subject") != nullptr) {
     file.reject("script", "a reproducer needs this key; if the file is a spec, use `check`");
   }
   Reproducer reproducer{file.text("name", default_name), {read_rig(file), {}}};
@@ -148,7 +156,8 @@ Reproducer read_reproducer(const Value& value, std::string_view default_name) {
   the_case.rig.timeout = read_timeout(file);
   reproducer.expect.verdict = read_expect(file);
   file.require("script");
-  read_steps(file, "script", [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
+  read_steps(file, "script",
+             [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
   check_faults_fit(file, the_case.rig.property, the_case.scenario);
   file.child("failure", [&](Settings& failure) {
     reproducer.expect.signature = failure.text("signature", "");
@@ -166,20 +175,23 @@ Value write_reproducer(const Reproducer& reproducer) {
   if (rig.timeout != kDefaultTimeout) {
     file.set("timeout_ms", rig.timeout.count());
   }
-  file.set("expect", name_of(reproducer.expect.verdict)).set("script", write_script(reproducer.the_case));
+  file.set("expect", name_of(reproducer.expect.verdict))
+      .set("script", write_script(reproducer.the_case));
   return file.set("failure", Value::object()
                                  .set("signature", reproducer.expect.signature)
                                  .set("message", reproducer.message));
 }
 
 Reproducer load_reproducer(const std::string& path) {
-  return read_json_file(path, [&](const Value& file) { return read_reproducer(file, stem_of(path)); });
+  return read_json_file(path,
+                        [&](const Value& file) { return read_reproducer(file, stem_of(path)); });
 }
 
 std::string save_reproducer(const Reproducer& reproducer, const std::string& folder) {
   const std::string text = dump_json(write_reproducer(reproducer));
-  std::string path = fmt::format("{}{}{}-{:08x}.json", folder, folder.empty() || folder.ends_with('/') ? "" : "/",
-                                 safe_file_name(reproducer.name), hash_text(text) & 0xFFFFFFFFU);
+  std::string path =
+      fmt::format("{}{}{}-{:08x}.json", folder, folder.empty() || folder.ends_with('/') ? "" : "/",
+                  safe_file_name(reproducer.name), hash_text(text) & 0xFFFFFFFFU);
   write_file_atomically(path, text);
   return path;
 }

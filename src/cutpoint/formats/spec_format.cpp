@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cutpoint/core/spellings.hpp"
 #include "cutpoint/formats/case_format.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/matrix.hpp"
@@ -15,12 +16,13 @@ Faults read_faults(Settings& given, const Rig& rig) {
   Faults faults;
   faults.reorder = given.flag("reorder", false);
   faults.tear = given.flag("tear", false);
-  const bool small_writes =
-      !faults.tear && (rig.storage.type == StorageType::main || rig.storage.type == StorageType::external);
+  const bool small_writes = !faults.tear && (rig.storage.type == StorageType::main ||
+                                             rig.storage.type == StorageType::external);
   faults.max_pending = given.integer("max_pending", small_writes ? 22U : 12U, {0, 40});
   const auto crashes = given.integer("crashes", 1U, {0, kMaxCrashes});
   const auto errors = given.integer("errors", 1U, {0, 64});
-  const bool asks_for_crashes = faults.reorder || faults.tear || (given.find("crashes") != nullptr && crashes > 0);
+  const bool asks_for_crashes =
+      faults.reorder || faults.tear || (given.find("crashes") != nullptr && crashes > 0);
   const bool asks_for_errors = given.find("errors") != nullptr && errors > 0;
   given.finish();
 
@@ -53,8 +55,9 @@ std::vector<std::uint32_t> read_operation_names(Settings& given, const Vocabular
   }
   std::vector<std::uint32_t> types;
   for (const std::string& name : given.texts("ops")) {
-    const Value one = Value::object().set("ops", name);
-    types.push_back(static_cast<std::uint32_t>(Settings(one, "search").index("ops", names, 0)));
+    const std::string key = fmt::format("ops[{}]", types.size());
+    const Value one = Value::object().set(key, name);
+    types.push_back(static_cast<std::uint32_t>(Settings(one, "search").index(key, names, 0)));
   }
   if (types.empty() && given.find("ops") != nullptr) {
     given.reject("ops", "name at least one operation");
@@ -67,7 +70,8 @@ Search read_search(Settings& given, const Vocabulary& vocabulary) {
   search.mode = given.choice<SearchMode>(
       "mode", {{"exhaustive", SearchMode::exhaustive}, {"random", SearchMode::random}});
   const bool random = search.mode == SearchMode::random;
-  search.max_ops = given.integer("max_ops", random ? 20U : 3U, {0, random ? kMaxScriptLength : kMaxExhaustiveOps});
+  search.max_ops = given.integer("max_ops", random ? 20U : 3U,
+                                 {0, random ? kMaxScriptLength : kMaxExhaustiveOps});
   search.keys = given.integer("keys", random ? 8U : 3U, {1, kMaxKey});
   search.cases = given.integer("cases", search.cases, {1, std::int64_t{1} << 40U});
   search.ops = read_operation_names(given, vocabulary);
@@ -82,15 +86,16 @@ Script read_script(Settings& file, std::string_view key, const Vocabulary& vocab
 }
 
 Spec read_spec(Combination combination, std::string_view default_name) {
+  Spellings spellings;
   Settings file(combination.spec, "");
   // Every key is named first, so that a misspelt one is reported before what follows from it.
-  for (const char* key : {"format", "$schema", "name", "description", "subject", "storage", "property", "faults",
-                          "search", "setup", "script", "matrix", "expect", "signature"}) {
+  for (const char* key :
+       {"format", "$schema", "name", "description", "subject", "storage", "property", "faults",
+        "search", "setup", "script", "matrix", "expect", "signature"}) {
     file.find(key);
   }
   file.finish();
   Spec spec{file.text("name", default_name), read_rig(file)};
-  spec.name += combination.label.empty() ? "" : " [" + combination.label + "]";
   const Vocabulary& vocabulary = spec.rig.target->vocabulary();
   file.child("faults", [&](Settings& faults) { spec.faults = read_faults(faults, spec.rig); });
   file.child("search", [&](Settings& search) {
@@ -105,6 +110,11 @@ Spec read_spec(Combination combination, std::string_view default_name) {
   if (!spec.expect.signature.empty() && spec.expect.verdict != Verdict::fails) {
     file.reject("signature", R"(it goes with "expect": "fails")");
   }
+  spellings.respell(combination.spec, "");
+  for (auto& choice : combination.choices) {
+    spellings.respell(choice.second, choice.first);
+  }
+  spec.name += combination.choices.empty() ? "" : " [" + combination.label() + "]";
   spec.source = std::move(combination.spec.set("name", spec.name));
   return spec;
 }
@@ -116,11 +126,13 @@ std::vector<Spec> read_specs(const Value& file, std::string_view default_name) {
   read_format(head);
   std::vector<Spec> specs;
   for (Combination& combination : expand_matrix(file)) {
-    const std::string label = combination.label;
+    const std::string label = combination.label();
     try {
       specs.push_back(read_spec(std::move(combination), default_name));
     } catch (const InputError& error) {
-      throw InputError(label.empty() ? error.what() : fmt::format("{} (with matrix values {})", error.what(), label));
+      throw InputError(label.empty()
+                           ? error.what()
+                           : fmt::format("{} (with matrix values {})", error.what(), label));
     }
   }
   return specs;
