@@ -32,7 +32,8 @@ void land_all(Simulator& simulator, std::size_t begin, std::size_t end) {
 }
 
 bool failed_in_opening(const Life& life) {
-  return life.violation() && !life.violation()->kind.starts_with("later-");
+  // An operation that throws leaves no phase, so only the message says where it was.
+  return life.violation() && !life.violation()->message.starts_with("operation ");
 }
 
 class Narrator final : public RunObserver {
@@ -59,10 +60,13 @@ class Narrator final : public RunObserver {
     std::vector<WriteNote>& notes = story_->crashes.back().writes;
     // Only a pending write can be lost, whatever the case asks for.
     for (const PendingWrites::Write& write : life.pending().writes()) {
+      const std::uint32_t pieces =
+          count_pieces(simulator.geometry(), simulator.trace()[write.event]);
       for (const Loss& loss : crash.losses) {
-        if (loss.write == life.number_of(write)) {
+        if (loss.write == life.number_of(write) &&
+            (loss.piece == kWholeWrite || loss.piece < pieces)) {
           notes.at(static_cast<std::size_t>(loss.write - notes.front().number)).fate =
-              loss.piece == kWholeWrite ? Fate::lost : Fate::torn;
+              loss.piece == kWholeWrite || pieces == 1 ? Fate::lost : Fate::torn;
         }
       }
     }
@@ -181,15 +185,19 @@ class Narrator final : public RunObserver {
       note.number = static_cast<std::int64_t>(story_->damage.size()) + 1;
       story_->damage.push_back(std::move(note));
     }
-    const bool struck = !life.violation() || (life.violation()->kind.starts_with("damaged-") &&
-                                              !life.violation()->fatal);
-    if (!struck) {
-      return;
+    // Damage between operations is in the trace, straight after the operation before it.
+    const std::vector<Phase>& steps = life.log().steps;
+    const std::size_t first = steps_before == 0 || steps.size() < steps_before
+                                  ? life.log().opening.end
+                                  : steps[steps_before - 1].end;
+    const auto changes = static_cast<std::size_t>(
+        std::count_if(scenario_->damage.begin(), scenario_->damage.end(),
+                      [&](const Change& change) { return change.after_steps == steps_before; }));
+    if (life.violation() && (!early || failed_in_opening(life) || steps.size() < steps_before ||
+                             first + changes > simulator.trace().size())) {
+      return;  // it failed before any damage
     }
     Episode& episode = story_->damage_episode;
-    // Damage between operations is in the trace, straight after the operation before it.
-    const std::size_t first =
-        steps_before == 0 ? life.log().opening.end : life.log().steps.at(steps_before - 1).end;
     if (early) {
       simulator.memory().roll_back(0);
       land_all(simulator, 0, first);
@@ -198,9 +206,6 @@ class Narrator final : public RunObserver {
         gather_records(episode.before, simulator, *layout_, focus_of(story_->damage, 0));
     episode.start = episode.finish = episode.before;
     if (early) {
-      const auto changes = static_cast<std::size_t>(
-          std::count_if(scenario_->damage.begin(), scenario_->damage.end(),
-                        [&](const Change& change) { return change.after_steps == steps_before; }));
       land_all(simulator, first, first + changes);
       episode.struck = retake(episode.before, simulator);
       note_response(simulator, first + changes, simulator.trace().size());

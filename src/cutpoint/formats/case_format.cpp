@@ -140,6 +140,43 @@ Verdict read_expect(Settings& file) {
   return file.choice<Verdict>("expect", {{"holds", Verdict::holds}, {"fails", Verdict::fails}});
 }
 
+std::string read_signature(Settings& settings) {
+  constexpr std::array<std::string_view, 20> kKinds{"wrong-reply",
+                                                    "wrong-contents",
+                                                    "incorrect-instance",
+                                                    "refused",
+                                                    "unrecoverable",
+                                                    "state-not-allowed",
+                                                    "lost-acknowledged",
+                                                    "undetected",
+                                                    "false-alarm",
+                                                    "miscorrected",
+                                                    "wild-access",
+                                                    "endless-loop",
+                                                    "not-erased",
+                                                    "exception",
+                                                    "abort",
+                                                    "signal",
+                                                    "exit",
+                                                    "hang",
+                                                    "sanitizer",
+                                                    kNondeterministic};
+  const auto respelt = [](std::string_view typed, std::span<const std::string_view> names) {
+    std::string lower(typed);
+    std::transform(lower.begin(), lower.end(), lower.begin(),
+                   [](unsigned char letter) { return std::tolower(letter); });
+    return std::find(names.begin(), names.end(), lower) != names.end() ? lower : std::string(typed);
+  };
+  std::string signature = settings.text("signature", "");
+  if (const std::size_t slash = signature.find('/'); slash != std::string::npos) {
+    const std::string proper = respelt(signature.substr(0, slash), kPropertyNames) + "/" +
+                               respelt(signature.substr(slash + 1), kKinds);
+    Spellings::note(settings.place_of("signature"), proper);
+    signature = proper;
+  }
+  return signature;
+}
+
 Call read_call(Settings& step, const Vocabulary& vocabulary) {
   std::vector<std::string_view> names;
   for (const OperationType& type : vocabulary) {

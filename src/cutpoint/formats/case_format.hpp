@@ -23,6 +23,8 @@ Rig read_subject_and_storage(Settings& file);
 
 std::chrono::milliseconds read_timeout(Settings& settings);
 Verdict read_expect(Settings& file);
+/// The engine's own signatures may be in any letter case; a model's are as it spells them.
+std::string read_signature(Settings& settings);
 
 /// Reads `op` and the operation's arguments.
 Call read_call(Settings& step, const Vocabulary& vocabulary);

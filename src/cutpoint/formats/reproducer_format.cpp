@@ -160,7 +160,7 @@ Reproducer read_reproducer(const Value& value, std::string_view default_name) {
              [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
   check_faults_fit(file, the_case.rig.property, the_case.scenario);
   file.child("failure", [&](Settings& failure) {
-    reproducer.expect.signature = failure.text("signature", "");
+    reproducer.expect.signature = read_signature(failure);
     reproducer.message = failure.text("message", "");
   });
   file.finish();

@@ -106,7 +106,7 @@ Spec read_spec(Combination combination, std::string_view default_name) {
   if (file.find("script") != nullptr) {
     spec.script = read_script(file, "script", vocabulary);
   }
-  spec.expect = {read_expect(file), file.text("signature", "")};
+  spec.expect = {read_expect(file), read_signature(file)};
   if (!spec.expect.signature.empty() && spec.expect.verdict != Verdict::fails) {
     file.reject("signature", R"(it goes with "expect": "fails")");
   }

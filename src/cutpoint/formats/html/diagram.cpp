@@ -177,7 +177,9 @@ std::string Diagram::arrow(const Box& from, std::uint32_t word, const Box& to,
                           : kLayerGap * 2 / 3;
   const int head = enters_top ? -kArrowHead : kArrowHead;
   const bool downward = to.spot.layer == from.spot.layer + 1;
-  const bool aside = !downward && (!level || boxes_.rbegin()->second.y != boxes_.begin()->second.y);
+  const bool aside = !downward && std::any_of(boxes_.begin(), boxes_.end(), [](const auto& entry) {
+    return entry.second.spot.layer > 0;
+  });
   return fmt::format(
       R"(class="arrow hue{}{}{}"><path d="M{} {}C{} {} {} {} {} {}"/><path class="head" d="M{} {}l-4 {}h8z"/>)",
       number % kHues, aside ? " aside" : "", mark, x1, y1, x1, y1 + (leaves_top ? -reach : reach),

@@ -159,11 +159,12 @@ class Timeline {
   Frame judged(const Snapshot& image, std::string& caption) const {
     const std::vector<WordChange> from_start = differences(episode_->start, image);
     const std::vector<WordChange> from_finish = differences(episode_->finish, image);
-    const bool finish = wording_.start.empty() || from_finish.size() < from_start.size();
+    const bool finish =
+        wording_.start.empty() || (from_finish.size() <= from_start.size() && !from_start.empty());
     const std::vector<WordChange>& wrong = finish ? from_finish : from_start;
     const std::string_view right = finish ? wording_.finish : wording_.start;
     caption = wrong.empty()
-                  ? fmt::format("The fields shown are as in {}.", right)
+                  ? fmt::format("The records in use are as in {}.", right)
                   : fmt::format("Compared with {}, {} {} wrong:<ul>", right,
                                 counted(wrong.size(), "field"), wrong.size() == 1 ? "is" : "are");
     Frame frame{image};

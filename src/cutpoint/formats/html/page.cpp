@@ -140,9 +140,9 @@ std::string format_failure(const RunReport& report, const RunReport::Entry& entr
     allowed += allowed.size() > kLongestText ? "" : (allowed.empty() ? "" : " or ") + code(state);
   }
   if (!allowed.empty()) {
-    const bool recovered = !failure.scenario.crashes.empty() &&
-                           !violation.kind.starts_with("later-") &&
-                           result.rig.property == Property::crash_recovery;
+    const bool recovered = result.rig.property == Property::crash_recovery && entry.story &&
+                           !entry.story->crashes.empty() &&
+                           entry.story->crashes.back().episode.sequel != Sequel::passed;
     facts += fact("Allowed", allowed);
     facts += fact(recovered ? "Recovered" : "Found",
                   violation.observed.empty() ? "nothing: it failed before its contents were read"

@@ -1,0 +1,93 @@
+"""Holds the JSON Schemas against the shipped files, and against files that are wrong."""
+
+import json
+import re
+import unittest
+from pathlib import Path
+
+import jsonschema
+
+ROOT = Path(__file__).resolve().parents[2]
+SCHEMAS = ROOT / "docs" / "schemas"
+STORE = {path.as_uri(): json.loads(path.read_text()) for path in SCHEMAS.glob("*.json")}
+STRING_OR_COMMENT = re.compile(r'("(?:\\.|[^"\\])*")|//[^\n]*|/\*.*?\*/', re.S)
+
+SPEC = {"subject": {"type": "list"}, "property": "crash-recovery"}
+STEP = {"op": "insert", "key": 0}
+REPRODUCER = {**SPEC, "script": [{**STEP, "crashes": [{"cut": 1}]}]}
+EXPERIMENT = {"subject": {"type": "list"}}
+
+
+def errors(kind, value):
+    uri = (SCHEMAS / f"{kind}.schema.json").as_uri()
+    resolver = jsonschema.RefResolver(uri, STORE[uri], store=STORE)
+    validator = jsonschema.Draft7Validator(STORE[uri], resolver=resolver)
+    return [f"{list(error.path)}: {error.message}" for error in validator.iter_errors(value)]
+
+
+def kind_of(value):
+    faults = any("crashes" in step or "damage" in step for step in value.get("script", []))
+    if "failure" in value or faults:
+        return "reproducer"
+    return "spec" if "property" in value or "matrix" in value else "experiment"
+
+
+def shipped_files():
+    for folder in ("properties", "corpus", "docs/examples"):
+        for path in sorted((ROOT / folder).rglob("*.json")):
+            made = {"build", "cutpoint-out"} & set(path.relative_to(ROOT).parts)
+            if not made and not path.name.startswith("CMake"):
+                yield path
+
+
+class Schemas(unittest.TestCase):
+    def test_each_is_a_valid_schema(self):
+        for schema in STORE.values():
+            jsonschema.Draft7Validator.check_schema(schema)
+
+    def test_every_shipped_file_fits(self):
+        kinds = set()
+        for path in shipped_files():
+            with self.subTest(str(path.relative_to(ROOT))):
+                value = json.loads(STRING_OR_COMMENT.sub(lambda found: found[1] or "", path.read_text()))
+                kinds.add(kind_of(value))
+                self.assertEqual(errors(kind_of(value), value), [])
+        self.assertEqual(kinds, {"spec", "reproducer", "experiment"})
+
+    def assert_rejected(self, kind, good, changes):
+        self.assertEqual(errors(kind, good), [])
+        for change in changes:
+            with self.subTest(change):
+                bad = {key: value for key, value in {**good, **change}.items() if value is not None}
+                self.assertNotEqual(errors(kind, bad), [])
+
+    def test_wrong_specs_are_rejected(self):
+        self.assert_rejected("spec", SPEC, [
+            {"subject": None}, {"property": None}, {"property": "crash"}, {"format": 2},
+            {"serach": {}}, {"search": {"maxops": 1}}, {"search": {"max_ops": "4"}},
+            {"faults": {"crashes": 17}}, {"faults": {"tear": 1}}, {"storage": "tape"},
+            {"storage": {"type": "main", "size": 0}}, {"matrix": {"keys": []}},
+            {"subject": {"type": "list", "pointers": "1,-1"}},
+            {"subject": {"type": "hash", "chain": {"type": "list", "corrector": "none"}}},
+            {"setup": [{"key": 1}]}, {"script": REPRODUCER["script"]},
+        ])
+
+    def test_wrong_reproducers_are_rejected(self):
+        self.assert_rejected("reproducer", REPRODUCER, [
+            {"script": None}, {"search": {}}, {"expect": "passes"}, {"failure": {"kind": "hang"}},
+            {"script": [{"key": 0}]}, {"script": [{**STEP, "crashes": [{}]}]},
+            {"script": [{**STEP, "crashes": [{"cut": -1}]}]},
+            {"script": [{**STEP, "crashes": [{"cut": 1, "torn": [{"write": 1}]}]}]},
+            {"script": [{"damage": [{"offset": 4, "value": 2**32}]}]},
+        ])
+
+    def test_wrong_experiments_are_rejected(self):
+        self.assert_rejected("experiment", EXPERIMENT, [
+            {"subject": None}, {"property": "model"}, {"iterations": 0}, {"checks": ["mend"]},
+            {"damage": {"probability": 2}}, {"damage": {"files": [{"kind": "uniform"}]}},
+            {"counters": [{"name": "a"}]}, {"counters": [{"name": "a", "when": {"detect": "done"}}]},
+        ])
+
+
+if __name__ == "__main__":
+    unittest.main()
