@@ -114,6 +114,16 @@ TEST(Input, AnyLetterCaseGivesTheSameSpecAndTheSameReproducer) {
   EXPECT_EQ(dump_json(write_reproducer(test::reproducer_from(shouted))), saved);
 }
 
+TEST(Input, TheOrderOfASubjectsKeysDoesNotChangeItsReproducer) {
+  const auto saved = [](const std::string& subject) {
+    return dump_json(write_reproducer(test::reproducer_from(
+        R"({"property": "model", "script": [], "subject": )" + subject + "}")));
+  };
+  EXPECT_EQ(
+      saved(R"({"chain": {"pointers": [1, -2], "type": "list"}, "buckets": 3, "type": "hash"})"),
+      saved(R"({"type": "hash", "buckets": 3, "chain": {"type": "list", "pointers": [1, -2]}})"));
+}
+
 TEST(Input, FreeTextKeepsItsCase) {
   const Spec spec =
       test::spec_from(spec_with(R"("name": "MAIN", "storage": "MAIN", "expect": "fails",

@@ -91,6 +91,29 @@ Value write_storage(const Geometry& geometry, Geometry usual) {
   return storage;
 }
 
+/// `type` first and the rest by name, so that the order in a spec does not change its reproducers.
+Value in_usual_order(const Value& value) {
+  if (value.items().empty()) {
+    return value;
+  }
+  if (value.type() == Value::Type::list) {
+    Value list = Value::list();
+    for (const Value& item : value.items()) {
+      list.push(in_usual_order(item));
+    }
+    return list;
+  }
+  std::vector<std::string> keys = value.keys();
+  std::sort(keys.begin(), keys.end());
+  std::stable_partition(keys.begin(), keys.end(),
+                        [](const std::string& key) { return key == "type"; });
+  Value object = Value::object();
+  for (const std::string& key : keys) {
+    object.set(key, in_usual_order(*value.find(key)));
+  }
+  return object;
+}
+
 }  // namespace
 
 void read_format(Settings& file) {
@@ -126,7 +149,7 @@ Rig read_rig(Settings& file) {
 }
 
 void write_rig(const Rig& rig, Value& file) {
-  file.set("subject", rig.subject)
+  file.set("subject", in_usual_order(rig.subject))
       .set("storage", write_storage(rig.storage, rig.target->traits().storage))
       .set("property", name_of(rig.property));
 }
