@@ -99,12 +99,12 @@ class Pages(unittest.TestCase):
         self.assertEqual(len(self.all("tr.landed")), 2)
 
     def test_lost_and_torn_writes(self):
-        crash = {"cut": 9, "lost": [9], "torn": [{"write": 7, "missing": [0]}]}
+        crash = {"cut": 9, "lost": [7], "torn": [{"write": 3, "missing": [2]}]}
         self.open(1, {"subject": {"type": "sqlite", "synchronous": "OFF"}, "property": "crash-recovery",
                       "storage": {"type": "disk", "sector_size": 128},
                       "script": [{"op": "put", "key": 0, "crashes": [crash]}]})
-        self.assertRegex(self.one("tr.lost").text, r"^9 .* lost$")
-        self.assertRegex(self.one("tr.torn").text, r"^7 .* torn$")
+        self.assertRegex(self.one("tr.lost").text, r"^7 .* lost$")
+        self.assertRegex(self.one("tr.torn").text, r"^3 .* torn$")
         self.assertEqual(self.all("svg"), [])
 
     def test_a_run(self):
