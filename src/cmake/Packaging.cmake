@@ -16,6 +16,8 @@ install(FILES ${PROJECT_BINARY_DIR}/CutpointConfigVersion.cmake DESTINATION ${pa
 install(DIRECTORY src/cmake/ DESTINATION ${package_folder} FILES_MATCHING PATTERN Cutpoint*)
 
 if(CUTPOINT_BUILTINS)
+  # So that all that is installed is there once ci/cutpoint has run.
+  add_dependencies(cutpoint cutpoint_gtest_main cutpoint_fuzz_entry)
   install(TARGETS cutpoint)
   install(DIRECTORY properties/claims properties/overnight corpus
           DESTINATION ${CMAKE_INSTALL_DATADIR}/cutpoint)
