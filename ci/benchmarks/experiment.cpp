@@ -2,6 +2,7 @@
 
 #include "cutpoint/experiment/experiment.hpp"
 
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include "cutpoint/formats/json.hpp"
@@ -34,6 +35,9 @@ Cost cost_of(experiment::Experiment figure, std::uint64_t iterations) {
 }  // namespace
 
 int main() {
+  // Left to itself, glibc gives a later run the device that an earlier one freed, and clears all of
+  // it. That would show as growth, where a fresh process touches only the pages that it uses.
+  mallopt(M_MMAP_THRESHOLD, 128 * 1024);
   const experiment::Experiment figure = read_json_file(
       CUTPOINT_SOURCE_DIR "/docs/examples/experiments/figure-3.json",
       [](const Value& file) { return experiment::read_experiment(file, "figure-3"); });
