@@ -107,6 +107,13 @@ TEST_F(Shell, RefusesToSaveWhatWouldNotReplay) {
   EXPECT_FALSE(std::filesystem::exists(scratch_.path("s.json")));
 }
 
+TEST_F(Shell, SavesOverNothingButAReproducer) {
+  const std::string spec = R"({"subject": {"type": "hash"}, "property": "model"})";
+  scratch_.write("spec.json", spec);
+  EXPECT_EQ(type("spec.json", "insert 1\nsave spec.json\n").code, 2);
+  EXPECT_EQ(scratch_.read("spec.json"), spec);
+}
+
 TEST_F(Shell, StepsThroughEachReproducerOfTheCorpusToItsFailure) {
   for (const std::string& path : find_json_files(CUTPOINT_SOURCE_DIR "/corpus")) {
     const Reproducer opened = load_reproducer(path);

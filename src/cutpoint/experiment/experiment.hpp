@@ -67,7 +67,7 @@ struct Findings {
 };
 
 /// Throws InputError.
-Experiment read_experiment(const Value& file, std::string_view default_name);
+Experiment read_experiment(const Value& value, std::string_view default_name);
 
 /// The same experiment gives the same findings. Throws InputError if it cannot be carried out.
 Findings run_experiment(const Experiment& experiment);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "cli/builtin/shell/interpreter.hpp"
 #include "cutpoint/core/runner.hpp"
 #include "cutpoint/core/text.hpp"
@@ -27,6 +29,14 @@ PointId parse_point(std::string_view text) {
 
 std::string describe(PointId point) {
   return fmt::format("point {}", static_cast<std::uint64_t>(point));
+}
+
+bool holds_reproducer(const std::string& path) {
+  try {
+    return read_json_file(path, is_reproducer);
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -275,6 +285,10 @@ void Interpreter::list_steps(Words /*words*/) {
 }
 
 void Interpreter::save(Words words) {
+  if (std::error_code ignored;
+      std::filesystem::exists(words[0], ignored) && !holds_reproducer(words[0])) {
+    throw InputError(words[0] + " exists and is not a reproducer, so it is left alone");
+  }
   const Case the_case = session_.as_case();
   const Reproducer reproducer =
       experiment::as_it_ends(stem_of(words[0]), the_case, run(the_case.rig, the_case.scenario));

@@ -16,6 +16,7 @@ template <class Items, class Name>
 std::size_t find_named(std::string_view what, std::string_view text, const Items& items,
                        Name name) {
   std::vector<std::string_view> names;
+  names.reserve(items.size());
   for (const auto& item : items) {
     names.push_back(std::invoke(name, item));
   }

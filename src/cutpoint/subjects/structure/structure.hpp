@@ -30,6 +30,7 @@ struct Entry {
   Key key = 0;
   RecordId node = kNullRecord;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
   auto operator<=>(const Entry&) const = default;
 };
 
