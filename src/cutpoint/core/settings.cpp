@@ -274,7 +274,7 @@ void Spellings::respell(Value& value, const std::string& place) const {
     value = within->second;
   } else if (value.type() == Value::Type::object) {
     for (const std::string& key : value.keys()) {
-      respell(*value.find(key), place.empty() ? key : place + "." + key);
+      respell(*value.find(key), place.empty() ? key : fmt::format("{}.{}", place, key));
     }
   } else if (value.type() == Value::Type::list) {
     Value list = Value::list();

@@ -23,7 +23,7 @@ std::string outcome(const RunReport& report, const RunReport::Entry& entry) {
   const Result& result = entry.result;
   const std::string text =
       format_result(result, entry.story ? &*entry.story : nullptr, {.program = report.program});
-  const std::string output = "<system-out>" + escape_lines(text) + "</system-out>";
+  std::string output = "<system-out>" + escape_lines(text) + "</system-out>";
   switch (report.standing(result)) {
     case Standing::error:
       return problem("error", "nothing-shown", result.error, text);
@@ -40,7 +40,7 @@ std::string outcome(const RunReport& report, const RunReport::Entry& entry) {
     case Standing::expected:
       break;
   }
-  return {output};
+  return output;
 }
 
 }  // namespace

@@ -144,26 +144,25 @@ bool is_reproducer(const Value& file) {
           }));
 }
 
-Reproducer read_reproducer(const Value& value, std::string_view default_name) {
-  Settings file(value, "");
-  read_format(file);
-  if (value.find("script") == nullptr && !is_reproducer(value) &&
-      value.find("subject") != nullptr) {
-    file.reject("script", "a reproducer needs this key; if the file is a spec, use `check`");
+Reproducer read_reproducer(const Value& file, std::string_view default_name) {
+  Settings top(file, "");
+  read_format(top);
+  if (file.find("script") == nullptr && !is_reproducer(file) && file.find("subject") != nullptr) {
+    top.reject("script", "a reproducer needs this key; if the file is a spec, use `check`");
   }
-  Reproducer reproducer{file.text("name", default_name), {read_rig(file), {}}};
+  Reproducer reproducer{top.text("name", default_name), {read_rig(top), {}}};
   Case& the_case = reproducer.the_case;
-  the_case.rig.timeout = read_timeout(file);
-  reproducer.expect.verdict = read_expect(file);
-  file.require("script");
-  read_steps(file, "script",
+  the_case.rig.timeout = read_timeout(top);
+  reproducer.expect.verdict = read_expect(top);
+  top.require("script");
+  read_steps(top, "script",
              [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
-  check_faults_fit(file, the_case.rig.property, the_case.scenario);
-  file.child("failure", [&](Settings& failure) {
+  check_faults_fit(top, the_case.rig.property, the_case.scenario);
+  top.child("failure", [&](Settings& failure) {
     reproducer.expect.signature = read_signature(failure);
     reproducer.message = failure.text("message", "");
   });
-  file.finish();
+  top.finish();
   return reproducer;
 }
 
