@@ -18,7 +18,9 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds kPatience{10};
-constexpr std::uint64_t kShrinkRuns = 10;
+constexpr std::uint64_t kShrinkRuns = 5;
+constexpr std::uint64_t kMostTries = 1000;
+constexpr std::uint64_t kMostWork = 300'000'000;  // the least that Cutpoint's shrinker is allowed
 constexpr double kGoal = 95;
 
 struct Found {
@@ -32,7 +34,7 @@ bool is_planted(const Spec& spec, const Violation& violation) {
 
 /// The spec as the two sampling drivers get it: the same bounds for both, and no end of cases.
 Spec for_sampling(const Spec& given) {
-  Spec spec = campaign::widened(given);
+  Spec spec = campaign::widened(given, campaign::Widen::stated_too);
   spec.search.mode = SearchMode::random;
   spec.search.cases = std::uint64_t{1} << 30U;
   return spec;
@@ -60,7 +62,7 @@ std::optional<double> search_with_libfuzzer(const Spec& spec) {
   const Workshop shop;
   shop.write("spec.json", dump_json(spec.source));
   const Value result =
-      shop.shell(fmt::format("{} fuzz spec.json --time {}s --jobs 1 --until-failure --json",
+      shop.shell(fmt::format("{} fuzz spec.json --time {}s --jobs 1 --widen --until-failure --json",
                              shell_word(CUTPOINT_BINARY_DIR "/fuzz/cutpoint-planted-fuzz"),
                              kPatience.count()))
           .first("failures");
@@ -102,9 +104,13 @@ Trial run_trial(const Spec& spec, std::uint64_t seed, bool isolated) {
       return Shrunk{again && again->kind == failure->violation.kind, scenario.script.size()};
     };
     trial.ours = measure(shrink(spec.rig, *failure, isolated).scenario);
-    // As in rc::check, any failure will do for RapidCheck.
+    // As in rc::check, any failure will do. Left to itself it can take minutes, so it has a limit.
+    const std::uint64_t work_limit = runner.work() + kMostWork;
+    std::uint64_t tries = 0;
     const Sketch smallest = shrink_with_rapidcheck(spec, seed, number, [&](const Sketch& sketch) {
-      return explore(spec, sketch, explorer).has_value();
+      pulse().beat();
+      return tries++ < kMostTries && runner.work() < work_limit &&
+             explore(spec, sketch, explorer).has_value();
     });
     trial.rapidcheck = measure(explore(spec, smallest, explorer).value().scenario);
     return trial;
@@ -190,8 +196,9 @@ void run(const std::string& folder) {
       "script;\n"
       "and the runs in which each shrinker reached that. RapidCheck's time is the median of {} "
       "seeds.\n"
-      "libFuzzer's includes its start, and the cost of the sanitizers.\n",
-      kPatience.count(), kShrinkRuns);
+      "libFuzzer's includes its start, and the cost of the sanitizers.\n"
+      "RapidCheck's shrinking is stopped after {} tries.\n",
+      kPatience.count(), kShrinkRuns, kMostTries);
   fmt::print(fmt::runtime(kRow), "", "exhaustive", "RapidCheck", "libFuzzer", "shortest",
              "Cutpoint", "RapidCheck");
   Score ours;

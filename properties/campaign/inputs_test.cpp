@@ -78,8 +78,8 @@ TEST(FuzzInputs, MutationChangesTheCallsOrTheFaultsOrTheMixAlone) {
 
 TEST(FuzzInputs, ASeedGivesItsScriptBack) {
   for (const std::string_view type : subject_names()) {
-    const Spec spec = widened(test::spec_from(R"({"property": "model", "subject": {"type": ")" +
-                                              std::string(type) + R"("}})"));
+    const Spec spec = test::spec_from(R"({"property": "model", "subject": {"type": ")" +
+                                      std::string(type) + R"("}})");
     Random random(4);
     Sketch drawn = fresh_sketch(kMaxCalls, random);
     drawn.mix = 77;
@@ -96,8 +96,15 @@ TEST(FuzzInputs, ASeedLosesTheOperationsThatTheSpecLeavesOut) {
   EXPECT_EQ(script_of(spec, sketch_of(spec, seed, random)), (Script{{2, {2}}, {1, {1}}}));
 }
 
+TEST(FuzzTarget, AStatedBoundIsRaisedOnlyOnRequest) {
+  const Spec spec = list_spec("1, -1", R"(, "search": {"keys": 2})");
+  EXPECT_EQ(widened(spec, Widen::defaults).search.keys, 2U);
+  EXPECT_EQ(widened(spec, Widen::defaults).search.max_ops, 32U);
+  EXPECT_EQ(widened(spec, Widen::stated_too).search.keys, 16U);
+}
+
 TEST(FuzzTarget, MutationAloneFindsTheUnsafeListAndItShrinksToOneOperation) {
-  const auto target = make_spec_target(widened(list_spec("1, -2")), {});
+  const auto target = make_spec_target(list_spec("1, -2"), {});
   const std::unique_ptr<Tester> tester = target->make_tester(false);
   Bytes input;
   std::string signature;

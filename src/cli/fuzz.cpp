@@ -100,7 +100,7 @@ class Fuzz final : public Command {
          {"--seed", "The seed for libFuzzer (0)", &options_.seed},
          {"--corpus", "A folder of reproducers whose scripts are seeds", &corpus_},
          {"--readers", "Fuzz the spec and reproducer readers too", &readers_},
-         {"--within-bounds", "Keep to an exhaustive spec's max_ops and keys", &within_bounds_},
+         {"--widen", "Go past the max_ops and keys that an exhaustive spec states", &widen_},
          {"--until-failure", "Give a target no more time once it has failed",
           &options_.until_failure},
          {"--profile", "At the end, write what the corpus reaches into this folder, for llvm-cov",
@@ -181,10 +181,10 @@ class Fuzz final : public Command {
     if (specs.empty()) {
       throw InputError("there is no spec to fuzz: reproducers are only seeds");
     }
+    const auto which = widen_ ? campaign::Widen::stated_too : campaign::Widen::defaults;
     std::set<std::string> ids;
     for (const Spec& spec : specs) {
-      auto target =
-          campaign::make_spec_target(within_bounds_ ? spec : campaign::widened(spec), seeds);
+      auto target = campaign::make_spec_target(campaign::widened(spec, which), seeds);
       if (ids.insert(target->facts().id).second) {
         targets_.push_back(std::move(target));
       }
@@ -290,7 +290,7 @@ class Fuzz final : public Command {
   std::string profile_;
   std::uint64_t jobs_ = available_cores();
   bool readers_ = false;
-  bool within_bounds_ = false;
+  bool widen_ = false;
   bool json_ = false;
 
   campaign::CampaignOptions options_;

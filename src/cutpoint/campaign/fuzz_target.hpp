@@ -69,8 +69,11 @@ class FuzzTarget {
 
 using FuzzTargets = std::vector<std::unique_ptr<FuzzTarget>>;
 
-/// Exhaustive search has tried all that lies within its bounds, so a campaign looks past them.
-Spec widened(Spec spec);
+/// A bound that a spec states may be part of its claim, as with a tree that never splits.
+enum class Widen : std::uint8_t { defaults, stated_too };
+
+/// Raises an exhaustive spec's bounds, within which `check` has already tried everything.
+Spec widened(Spec spec, Widen which);
 
 /// Starts from the scripts of those `seeds` that have the spec's type of subject.
 std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds);

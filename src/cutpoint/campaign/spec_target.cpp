@@ -206,10 +206,16 @@ class SpecTarget final : public FuzzTarget {
 
 }  // namespace
 
-Spec widened(Spec spec) {
+Spec widened(Spec spec, Widen which) {
+  const Value* stated = spec.source.find("search");
+  const auto raise = [&](const char* key, std::uint32_t& bound, std::uint32_t least) {
+    if (which == Widen::stated_too || stated == nullptr || stated->find(key) == nullptr) {
+      bound = std::max(bound, least);
+    }
+  };
   if (spec.search.mode == SearchMode::exhaustive && spec.search.max_ops > 0) {
-    spec.search.max_ops = std::max(spec.search.max_ops, kWideOps);
-    spec.search.keys = std::max(spec.search.keys, kWideKeys);
+    raise("max_ops", spec.search.max_ops, kWideOps);
+    raise("keys", spec.search.keys, kWideKeys);
   }
   return spec;
 }
