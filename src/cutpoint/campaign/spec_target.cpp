@@ -81,12 +81,12 @@ class SpecTarget final : public FuzzTarget {
       : FuzzTarget(facts_of(spec)), spec_(std::move(spec)) {
     for (const Reproducer& seed : seeds) {
       if (*seed.the_case.rig.subject.find("type") == *spec_.rig.subject.find("type")) {
-        seed_scripts_.push_back(calls_for(spec_, seed.the_case));
+        Script calls = calls_for(spec_, seed.the_case);
+        if (std::find(seed_scripts_.begin(), seed_scripts_.end(), calls) == seed_scripts_.end()) {
+          seed_scripts_.push_back(std::move(calls));
+        }
       }
     }
-    std::sort(seed_scripts_.begin(), seed_scripts_.end());
-    seed_scripts_.erase(std::unique(seed_scripts_.begin(), seed_scripts_.end()),
-                        seed_scripts_.end());
   }
 
   std::vector<Bytes> seeds() const override {
