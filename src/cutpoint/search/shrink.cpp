@@ -77,6 +77,9 @@ class Shrinker {
     run_cost_ = runner_.work();
     budget_ = std::clamp(run_cost_ * kRunsInBudget, kLeastBudget, kMostBudget);
     run_passes();
+    while (trade_for_length()) {
+      run_passes();
+    }
     if (try_shorter_scripts()) {
       run_passes();
     }
@@ -182,6 +185,43 @@ class Shrinker {
         });
       }
     }
+  }
+
+  /// Drops an operation and changes arguments to make up for it: fewer writes fill a block if they
+  /// are larger, and one point fewer renumbers the rest.
+  bool trade_for_length() {
+    if (!refits_ || best_.violation.fatal || length() > 2 * kShortScript) {
+      return false;
+    }
+    for (std::uint32_t step = length(); step-- > 0 && has_budget();) {
+      const Scenario shorter = without_operations(best_.scenario, step, 1);
+      Scenario largest = shorter;
+      Scenario least = shorter;
+      for (std::size_t other = 0; other < shorter.script.size(); ++other) {
+        const Call& call = shorter.script[other];
+        const std::vector<Parameter>& parameters = rig_->target->vocabulary()[call.type].parameters;
+        for (std::size_t i = 0; i < parameters.size(); ++i) {
+          const Parameter& parameter = parameters[i];
+          if (parameter.is_key || !parameter.labels.empty()) {
+            continue;
+          }
+          largest.script[other].arguments[i] =
+              *std::max_element(parameter.tried.begin(), parameter.tried.end());
+          least.script[other].arguments[i] = parameter.min;
+          Scenario lowered = shorter;
+          if (call.arguments[i] > parameter.min) {
+            --lowered.script[other].arguments[i];
+          }
+          if (lowered != shorter && attempt(lowered)) {
+            return true;
+          }
+        }
+      }
+      if ((largest != shorter && attempt(largest)) || (least != shorter && attempt(least))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /// Searches the shorter scripts outright: a minimum may share nothing with what was found.
