@@ -57,7 +57,7 @@ if(CUTPOINT_FUZZ)
   endforeach()
   set_source_files_properties(${followed} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
   # The rest of these are neither hot nor under test, and so build in a third of the time.
-  file(GLOB plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp
+  file(GLOB_RECURSE plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp
        cutpoint/experiment/*.cpp)
   list(REMOVE_ITEM plain ${followed} ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/campaign/inputs.cpp)
   set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
