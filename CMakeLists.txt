@@ -3,6 +3,7 @@ project(Cutpoint VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Finds out whether a storage structure survives crashes and damage")
 
 option(CUTPOINT_BUILTINS "Build the built-in subjects and the cutpoint program" ${PROJECT_IS_TOP_LEVEL})
+option(CUTPOINT_BY_FOLDER "Compile the sources of each folder together, which is faster" ON)
 option(CUTPOINT_DEVELOP "Build tests and benchmarks, with warnings as errors" OFF)
 option(CUTPOINT_FUZZ "Instrument everything for libFuzzer, ASan and UBSan (clang only)" OFF)
 
@@ -17,6 +18,7 @@ if(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O2)
 endif()
 
+include(src/cmake/BuildByFolder.cmake)
 include(src/cmake/CutpointHarness.cmake)
 add_subdirectory(src)
 

@@ -19,6 +19,7 @@ foreach(file IN LISTS test_files)
     gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST)
   endif()
   target_sources(${program} PRIVATE ${file})
+  cutpoint_build_by_folder(${program})
 endforeach()
 
 file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.cpp)

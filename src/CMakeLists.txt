@@ -19,6 +19,7 @@ function(cutpoint_folders target)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     target_sources(${target} PRIVATE ${sources})
   endforeach()
+  cutpoint_build_by_folder(${target})
 endfunction()
 
 add_library(cutpoint_engine STATIC)
@@ -36,6 +37,7 @@ file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(cutpoint_cli STATIC ${command_sources})
 add_library(Cutpoint::cli ALIAS cutpoint_cli)
 target_link_libraries(cutpoint_cli PUBLIC cutpoint_engine PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+cutpoint_build_by_folder(cutpoint_cli)
 # Nothing here is hot, and the argument parser takes four times as long to build optimized.
 target_compile_options(cutpoint_cli PRIVATE -O0)
 
@@ -72,8 +74,7 @@ find_package(ZLIB REQUIRED)
 
 # Every folder in cutpoint/subjects is built. Subjects register themselves, so programs link the
 # whole archive.
-add_library(cutpoint_subject_archive STATIC cutpoint/core/hash.hpp)
-set_target_properties(cutpoint_subject_archive PROPERTIES LINKER_LANGUAGE CXX)
+add_library(cutpoint_subject_archive STATIC)
 cutpoint_folders(cutpoint_subject_archive cutpoint/subjects)
 target_link_libraries(cutpoint_subject_archive PUBLIC cutpoint_engine SQLite::SQLite3 ZLIB::ZLIB)
 cutpoint_instrument(cutpoint_subject_archive)
@@ -85,8 +86,7 @@ cutpoint_add_harness(cutpoint LIBRARIES cutpoint_subjects
                      SPECS ${PROJECT_SOURCE_DIR}/properties/claims ${PROJECT_SOURCE_DIR}/corpus)
 cutpoint_folders(cutpoint cli/builtin)
 
-# The shell edits lines with libedit. Like the other commands it has nothing hot.
+# The shell edits lines with libedit. Like the other commands, these have nothing hot.
 find_library(EDIT_LIBRARY edit REQUIRED)
 target_link_libraries(cutpoint PRIVATE ${EDIT_LIBRARY})
-file(GLOB shell_sources cli/builtin/shell/*.cpp)
-set_source_files_properties(${shell_sources} PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(cutpoint PRIVATE -O0)

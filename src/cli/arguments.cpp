@@ -26,7 +26,8 @@ std::uint64_t parse_count(const std::string& text) {
 }
 
 std::chrono::duration<double> parse_duration(const std::string& text) {
-  const std::map<std::string_view, double> units{{"ms", 0.001}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}};
+  const std::map<std::string_view, double> units{{"ms", 0.001}, {"s", 1},    {"m", 60},
+                                                 {"min", 60},   {"h", 3600}, {"d", 86400}};
   constexpr double kLongest = 366 * 86400.0;
   double seconds = 0;
   for (std::string_view rest = text; !rest.empty() && seconds >= 0;) {
@@ -39,7 +40,8 @@ std::chrono::duration<double> parse_duration(const std::string& text) {
     rest.remove_prefix(bare || seconds < 0 ? rest.size() : unit->first.size());
   }
   if (seconds <= 0 || seconds > kLongest) {
-    throw InputError(fmt::format("--time: \"{}\" is not a time above zero and within a year, such as 90s, 20m or 8h", text));
+    throw InputError(fmt::format(
+        "--time: \"{}\" is not a time above zero and within a year, such as 90s, 20m or 8h", text));
   }
   return std::chrono::duration<double>(seconds);
 }
@@ -50,14 +52,24 @@ Shard parse_shard(const std::string& text) {
   const auto index = to_count(text.substr(0, slash));
   const auto count = to_count(slash == std::string::npos ? "" : text.substr(slash + 1));
   if (!index || !count || *index >= *count || *count > kMostShards) {
-    throw InputError(fmt::format("--shard: \"{}\" is not I/N with I from 0 to N - 1, such as 0/4", text));
+    throw InputError(
+        fmt::format("--shard: \"{}\" is not I/N with I from 0 to N - 1, such as 0/4", text));
   }
   return {*index, *count};
 }
 
+void check_jobs(std::uint64_t jobs) {
+  constexpr std::uint64_t kMostJobs = 1024;
+  if (jobs == 0 || jobs > kMostJobs) {
+    throw InputError(fmt::format("--jobs: {} is outside the limits, 1 to {}", jobs, kMostJobs));
+  }
+}
+
 std::uint64_t available_cores() {
   cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<std::uint64_t>(CPU_COUNT(&cores)) : 1;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0
+             ? static_cast<std::uint64_t>(CPU_COUNT(&cores))
+             : 1;
 }
 
 }  // namespace cutpoint::cli

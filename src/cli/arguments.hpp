@@ -16,6 +16,8 @@ std::chrono::duration<double> parse_duration(const std::string& text);
 /// "I/N", with I from 0.
 Shard parse_shard(const std::string& text);
 
+void check_jobs(std::uint64_t jobs);
+
 /// The cores that this process may use.
 std::uint64_t available_cores();
 

@@ -16,21 +16,24 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::uint64_t kMostJobs = 1024;
 constexpr std::chrono::seconds kSaveEvery{2};
 
 class Check final : public Command {
  public:
   Usage usage() override {
-    Usage usage{"check", "Check specs, or folders of them", "properties/claims --time 90s",
-                {{"PATH", "Specs, and folders to search for them", &paths_, true},
-                 {"--out", "The folder for reproducers and saved progress (cutpoint-out)", &out_},
-                 {"--seed", "The seed for random search and samples (0)", &options_.seed},
-                 {"--jobs", "Worker processes (all cores)", &jobs_},
-                 {"--time", "Stop after this long, such as 90s or 8h; the same command goes on from there", &time_},
-                 {"--shard", "Do only share I of N, as in 0/4; `merge` joins the --json results", &shard_},
-                 {"--fresh", "Start again, whatever progress was saved", &fresh_},
-                 {"--no-shrink", "Save each failure as it was found", &no_shrink_}}};
+    Usage usage{
+        "check",
+        "Check specs, or folders of them",
+        "properties/claims --time 90s",
+        {{"PATH", "Specs, and folders to search for them", &paths_, true},
+         {"--out", "The folder for reproducers and saved progress (cutpoint-out)", &out_},
+         {"--seed", "The seed for random search and samples (0)", &options_.seed},
+         {"--jobs", "Worker processes (all cores)", &jobs_},
+         {"--time", "Stop after this long, such as 90s or 8h; the same command goes on from there",
+          &time_},
+         {"--shard", "Do only share I of N, as in 0/4; `merge` joins the --json results", &shard_},
+         {"--fresh", "Start again, whatever progress was saved", &fresh_},
+         {"--no-shrink", "Save each failure as it was found", &no_shrink_}}};
     report_.add_options(usage.options);
     return usage;
   }
@@ -77,11 +80,10 @@ class Check final : public Command {
   };
 
   void read_flags() {
-    if (jobs_ == 0 || jobs_ > kMostJobs) {
-      throw InputError(fmt::format("--jobs: {} is outside the limits, 1 to {}", jobs_, kMostJobs));
-    }
+    check_jobs(jobs_);
     options_.jobs = jobs_;
     options_.shrink = !no_shrink_;
+    options_.interrupted = interrupted;
     if (!time_.empty()) {
       deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(parse_duration(time_));
     }
@@ -96,7 +98,8 @@ class Check final : public Command {
       if (!is_reproducer(file)) {
         for (Spec& spec : read_specs(file, stem_of(path))) {
           const SavedProgress saved(out_, spec, options_.seed, options_.shard);
-          tasks_.push_back({count_++, path, std::move(spec), saved, fresh_ ? Progress() : saved.load()});
+          tasks_.push_back(
+              {count_++, path, std::move(spec), saved, fresh_ ? Progress() : saved.load()});
           tasks_.back().units_resumed = tasks_.back().progress.finished.size();
         }
       } else if (shard_.empty()) {
@@ -113,7 +116,8 @@ class Check final : public Command {
   bool work_on(Task& task, std::size_t sharers, bool& complete) {
     try {
       const Clock::time_point now = Clock::now();
-      const Clock::time_point share_end = now + (deadline_ - now) / static_cast<Clock::rep>(sharers);
+      const Clock::time_point share_end =
+          now + (deadline_ - now) / static_cast<Clock::rep>(sharers);
       Result result = search(task, time_.empty() ? deadline_ : share_end);
       if (result.verdict == Verdict::incomplete && result.error.empty()) {
         if (!interrupted() && Clock::now() < deadline_) {
@@ -193,7 +197,7 @@ class Check final : public Command {
   bool can_save_ = true;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Check>();
+[[maybe_unused]] const bool kCheckRegistered = register_command<Check>();
 
 }  // namespace
 }  // namespace cutpoint::cli

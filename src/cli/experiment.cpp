@@ -184,7 +184,7 @@ class RunExperiment final : public Command {
   bool csv_ = false;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<RunExperiment>();
+[[maybe_unused]] const bool kRunExperimentRegistered = register_command<RunExperiment>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -17,10 +17,7 @@
 namespace cutpoint::cli {
 namespace {
 
-using campaign::Standing;
 using Clock = std::chrono::steady_clock;
-
-constexpr std::uint64_t kMostJobs = 1024;
 
 ExitCode exit_code_of(const Result& result) {
   if (!result.error.empty()) {
@@ -32,7 +29,7 @@ ExitCode exit_code_of(const Result& result) {
   return result.expected ? ExitCode::expected : ExitCode::unexpected;
 }
 
-void print_standing(const Standing& standing, const Result& result,
+void print_standing(const campaign::Standing& standing, const Result& result,
                     const campaign::Folder& folder) {
   constexpr std::array kWords{"HOLDS", "FAILS", "INCOMPLETE"};
   fmt::print("{}  {}{}   ({}, {}, {})\n",
@@ -63,7 +60,7 @@ void print_standing(const Standing& standing, const Result& result,
   }
 }
 
-Value write_standing(const Standing& standing, const Result& result,
+Value write_standing(const campaign::Standing& standing, const Result& result,
                      const campaign::Folder& folder) {
   Value paths = Value::list();
   Value failures = Value::list();
@@ -139,9 +136,7 @@ class Fuzz final : public Command {
 
  private:
   void read_flags() {
-    if (jobs_ == 0 || jobs_ > kMostJobs) {
-      throw InputError(fmt::format("--jobs: {} is outside the limits, 1 to {}", jobs_, kMostJobs));
-    }
+    check_jobs(jobs_);
     if (out_.empty()) {
       throw InputError("--out: name a folder");
     }
@@ -231,7 +226,7 @@ class Fuzz final : public Command {
     std::uint64_t states = 0;
     std::uint64_t failures = 0;
     std::uint64_t unexpected = 0;
-    for (const Standing& standing : standings_) {
+    for (const campaign::Standing& standing : standings_) {
       inputs += standing.record.tally.cases;
       states += standing.record.tally.states;
       for (const auto& entry : standing.record.finds) {
@@ -247,7 +242,7 @@ class Fuzz final : public Command {
     std::vector<Result> results;
     std::map<ExitCode, std::size_t> counts{{ExitCode::bad_input, errors_.size()}};
     Value listed = Value::list();
-    for (const Standing& standing : standings_) {
+    for (const campaign::Standing& standing : standings_) {
       const Result& result = results.emplace_back(standing.result());
       ++counts[exit_code_of(result)];
       listed.push(write_standing(standing, result, folder));
@@ -295,14 +290,14 @@ class Fuzz final : public Command {
 
   campaign::CampaignOptions options_;
   campaign::FuzzTargets targets_;
-  std::vector<Standing> standings_;
+  std::vector<campaign::Standing> standings_;
   std::vector<std::string> errors_;
   std::optional<ProgressBar> bar_;
   Clock::time_point start_;
   double last_status_ = 0;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Fuzz>();
+[[maybe_unused]] const bool kFuzzRegistered = register_command<Fuzz>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -19,7 +19,8 @@ std::string describe_operation(const OperationType& type) {
 
 Value describe_subject(std::string_view name) {
   std::vector<SettingInfo> infos;
-  const std::shared_ptr<const Target> target = make_target(Value::object().set("type", name), &infos);
+  const std::shared_ptr<const Target> target =
+      make_target(Value::object().set("type", name), &infos);
   const Traits& traits = target->traits();
   Value storage = Value::list();
   storage.push(name_of(traits.storage.type));
@@ -28,17 +29,28 @@ Value describe_subject(std::string_view name) {
   }
   Value settings = Value::list();
   for (const SettingInfo& info : infos) {
-    settings.push(Value::object().set("key", info.key).set("values", info.values).set("default", info.fallback).set("help", info.help));
+    settings.push(Value::object()
+                      .set("key", info.key)
+                      .set("values", info.values)
+                      .set("default", info.fallback)
+                      .set("help", info.help));
   }
   Value operations = Value::list();
   for (const OperationType& type : target->vocabulary()) {
     operations.push(describe_operation(type));
   }
-  return Value::object().set("type", name).set("summary", traits.summary).set("storage", storage).set("operations", operations).set("settings", settings);
+  return Value::object()
+      .set("type", name)
+      .set("summary", traits.summary)
+      .set("storage", storage)
+      .set("operations", operations)
+      .set("settings", settings);
 }
 
 void print_subject(const Value& subject) {
-  const auto text = [](const Value& object, std::string_view key) { return to_text(*object.find(key)); };
+  const auto text = [](const Value& object, std::string_view key) {
+    return to_text(*object.find(key));
+  };
   fmt::print("{}  {}\n", text(subject, "type"), text(subject, "summary"));
   for (const char* key : {"storage", "operations"}) {
     std::string line;
@@ -61,14 +73,17 @@ void print_subject(const Value& subject) {
 class List final : public Command {
  public:
   Usage usage() override {
-    return {"list", "Show the subjects, with their operations and settings", "ct-tree",
+    return {"list",
+            "Show the subjects, with their operations and settings",
+            "ct-tree",
             {{"SUBJECT", "Show only these", &names_}, {"--json", "Print them as JSON", &json_}}};
   }
 
   ExitCode run() override {
     const std::vector<std::string_view> all = subject_names();
     Value subjects = Value::list();
-    for (const std::string& name : names_.empty() ? std::vector<std::string>(all.begin(), all.end()) : names_) {
+    for (const std::string& name :
+         names_.empty() ? std::vector<std::string>(all.begin(), all.end()) : names_) {
       subjects.push(describe_subject(name));
     }
     if (json_) {
@@ -84,7 +99,7 @@ class List final : public Command {
   bool json_ = false;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<List>();
+[[maybe_unused]] const bool kListRegistered = register_command<List>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -37,7 +37,7 @@ class Merge final : public Command {
   Report report_;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Merge>();
+[[maybe_unused]] const bool kMergeRegistered = register_command<Merge>();
 
 }  // namespace
 }  // namespace cutpoint::cli

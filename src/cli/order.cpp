@@ -18,12 +18,13 @@ void print_json(const OrderResult& result) {
   for (const OrderStep& step : result.steps) {
     order.push(step.write ? fmt::format("write {}: {}", *step.write, step.text) : step.text);
   }
-  fmt::print("{}", dump_json(Value::object()
-                                 .set("order", result.outcome == Outcome::found ? order : Value())
-                                 .set("outcome", kOutcomes.at(static_cast<std::size_t>(result.outcome)))
-                                 .set("states", result.states)
-                                 .set("sampled", result.sampled)
-                                 .set("syncs_minimal", result.syncs_minimal)));
+  fmt::print("{}",
+             dump_json(Value::object()
+                           .set("order", result.outcome == Outcome::found ? order : Value())
+                           .set("outcome", kOutcomes.at(static_cast<std::size_t>(result.outcome)))
+                           .set("states", result.states)
+                           .set("sampled", result.sampled)
+                           .set("syncs_minimal", result.syncs_minimal)));
 }
 
 void print_text(const OrderResult& result, const std::string& update) {
@@ -33,15 +34,18 @@ void print_text(const OrderResult& result, const std::string& update) {
     return;
   }
   if (result.outcome == Outcome::out_of_budget) {
-    fmt::print("The budget ran out after {}, with no order found for `{}`. Raise --budget.\n", tried, update);
+    fmt::print("The budget ran out after {}, with no order found for `{}`. Raise --budget.\n",
+               tried, update);
     return;
   }
-  fmt::print("In this order, `{}` survives every cut ({} tried). Writes keep their old numbers.\n", update, tried);
+  fmt::print("In this order, `{}` survives every cut ({} tried). Writes keep their old numbers.\n",
+             update, tried);
   for (const OrderStep& step : result.steps) {
     fmt::print("  {:>3}  {}\n", step.write ? std::to_string(*step.write) : "", step.text);
   }
   if (result.sampled) {
-    fmt::print("Some writes between two syncs had too many subsets to try them all: a sample was.\n");
+    fmt::print(
+        "Some writes between two syncs had too many subsets to try them all: a sample was.\n");
   }
   if (!result.syncs_minimal) {
     fmt::print("The budget ran out before every sync was shown to be needed.\n");
@@ -51,7 +55,8 @@ void print_text(const OrderResult& result, const std::string& update) {
 class Order final : public Command {
  public:
   Usage usage() override {
-    return {"order", "Search for an order of a reproducer's writes that survives every cut",
+    return {"order",
+            "Search for an order of a reproducer's writes that survives every cut",
             "cutpoint-out/naive-list.json",
             {{"FILE", "A reproducer with a crash", &path_, true},
              {"--budget", "The most crash states to try (1000000)", &budget_},
@@ -66,7 +71,8 @@ class Order final : public Command {
       if (json_) {
         print_json(result);
       } else {
-        print_text(result, describe(the_case.rig.target->vocabulary(), scenario.script[scenario.crashes[0].moment.step]));
+        print_text(result, describe(the_case.rig.target->vocabulary(),
+                                    scenario.script[scenario.crashes[0].moment.step]));
       }
       return result.outcome == Outcome::out_of_budget ? ExitCode::incomplete : ExitCode::expected;
     });
@@ -78,7 +84,7 @@ class Order final : public Command {
   bool json_ = false;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Order>();
+[[maybe_unused]] const bool kOrderRegistered = register_command<Order>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -38,7 +38,9 @@ class CutFinder final : public RunObserver {
 /// Stops inside the last write before each cut, and again when the image is ready for recovery.
 class Trapper final : public RunObserver {
  public:
-  Trapper(Simulator& simulator, std::vector<std::size_t> cuts) : cuts_(std::move(cuts)) { arm(simulator); }
+  Trapper(Simulator& simulator, std::vector<std::size_t> cuts) : cuts_(std::move(cuts)) {
+    arm(simulator);
+  }
 
   void crashed(Simulator& simulator, Life& /*life*/, const Crash& /*crash*/) override {
     arm(simulator);
@@ -56,18 +58,23 @@ class Trapper final : public RunObserver {
 class Replay final : public Command {
  public:
   Usage usage() override {
-    Usage usage{"replay", "Run reproducers, or folders of them", "corpus",
-                {{"PATH", "Reproducers, and folders to search for them", &paths_, true},
-                 {"--in-process", "Run the subject in this process, with its output shown", &in_process_},
-                 {"--break", "Under a debugger: stop at the write that is cut, then before recovery", &break_}}};
+    Usage usage{
+        "replay",
+        "Run reproducers, or folders of them",
+        "corpus",
+        {{"PATH", "Reproducers, and folders to search for them", &paths_, true},
+         {"--in-process", "Run the subject in this process, with its output shown", &in_process_},
+         {"--break", "Under a debugger: stop at the write that is cut, then before recovery",
+          &break_}}};
     report_.add_options(usage.options);
     return usage;
   }
 
   ExitCode run() override {
     if (break_ && !is_being_debugged()) {
-      throw InputError(fmt::format("--break needs a debugger; try: gdb -ex run --args {} replay --break {}",
-                                   shell_word(output_style().program), shell_word(paths_[0])));
+      throw InputError(
+          fmt::format("--break needs a debugger; try: gdb -ex run --args {} replay --break {}",
+                      shell_word(output_style().program), shell_word(paths_[0])));
     }
     if (paths_.size() == 1 && paths_[0].ends_with(".json")) {
       report_.tell_everything();
@@ -76,8 +83,9 @@ class Replay final : public Command {
     for_each_file(paths_, report_, [&](const std::string& path) {
       read_json_file(path, [&](const Value& file) {
         const Reproducer reproducer = read_reproducer(file, stem_of(path));
-        Result result = in_process_ || break_ ? judge_replay(reproducer, run_here(reproducer.the_case))
-                                              : replay(reproducer);
+        Result result = in_process_ || break_
+                            ? judge_replay(reproducer, run_here(reproducer.the_case))
+                            : replay(reproducer);
         result.reproducer_path = result.failure ? path : "";
         report_.add(position++, std::move(result));
       });
@@ -103,7 +111,7 @@ class Replay final : public Command {
   Report report_;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Replay>();
+[[maybe_unused]] const bool kReplayRegistered = register_command<Replay>();
 
 }  // namespace
 }  // namespace cutpoint::cli

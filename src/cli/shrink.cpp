@@ -11,7 +11,9 @@ namespace {
 class Shrink final : public Command {
  public:
   Usage usage() override {
-    Usage usage{"shrink", "Minimize a reproducer, in place", "cutpoint-out/long-case.json",
+    Usage usage{"shrink",
+                "Minimize a reproducer, in place",
+                "cutpoint-out/long-case.json",
                 {{"FILE", "The reproducer", &path_, true},
                  {"--out", "Leave the file alone, and write the result into this folder", &out_}}};
     report_.add_options(usage.options);
@@ -56,7 +58,7 @@ class Shrink final : public Command {
   Report report_;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Shrink>();
+[[maybe_unused]] const bool kShrinkRegistered = register_command<Shrink>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -202,7 +202,7 @@ class Analyze final : public Command {
   Answer external_;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Analyze>();
+[[maybe_unused]] const bool kAnalyzeRegistered = register_command<Analyze>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -235,7 +235,7 @@ class Costs final : public Command {
   bool json_ = false;
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Costs>();
+[[maybe_unused]] const bool kCostsRegistered = register_command<Costs>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -83,6 +83,14 @@ class ModelOracle final : public Oracle {
   std::size_t allowed_count() const override { return count_; }
   std::string describe_allowed(std::size_t index) const override { return show(states_[index]); }
 
+  std::string describe_reply() const override {
+    if constexpr (std::is_void_v<Reply>) {
+      return "";
+    } else {
+      return show(reply_);
+    }
+  }
+
   std::span<const State> allowed() const { return {states_.data(), count_}; }
   const State& present() const { return states_[count_ - 1]; }
 
@@ -93,7 +101,7 @@ class ModelOracle final : public Oracle {
 
  private:
   State initial() const {
-    if constexpr (requires { model_->initial(); }) {
+    if constexpr (requires { &Model::initial; }) {
       return model_->initial();
     } else {
       return State{};

@@ -7,6 +7,13 @@
 namespace cutpoint {
 namespace {
 
+bool has_keys(const Vocabulary& vocabulary) {
+  return std::any_of(vocabulary.begin(), vocabulary.end(), [](const OperationType& type) {
+    return std::any_of(type.parameters.begin(), type.parameters.end(),
+                       [](const Parameter& parameter) { return parameter.is_key; });
+  });
+}
+
 std::string describe_scripts(const Spec& spec) {
   const Search& search = spec.search;
   std::string text;
@@ -14,9 +21,10 @@ std::string describe_scripts(const Spec& spec) {
     text = "one script of " + counted(spec.script->size(), "operation");
   } else {
     text = fmt::format(
-        "{} of up to {} over {}",
+        "{} of up to {}",
         search.mode == SearchMode::random ? "a random sample of scripts" : "every script",
-        counted(search.max_ops, "operation"), counted(search.keys, "key"));
+        counted(search.max_ops, "operation"));
+    text += has_keys(spec.rig.target->vocabulary()) ? " over " + counted(search.keys, "key") : "";
     for (std::size_t i = 0; i < search.ops.size(); ++i) {
       text += (i == 0 ? ", only " : "/") + spec.rig.target->vocabulary()[search.ops[i]].name;
     }

@@ -50,11 +50,10 @@ struct LifeLog {
 
 /// After how many lives each further one gets a process of its own.
 struct Isolation {
-  std::uint64_t after_lives = 0;
+  std::uint64_t after_lives;
 
   static constexpr Isolation always() { return {0}; }
   static constexpr Isolation never() { return {~std::uint64_t{0}}; }
-  bool operator==(const Isolation&) const = default;
 };
 
 /// Runs lives of one subject on one device, beside its model. All judging of a subject is here.
@@ -64,6 +63,12 @@ class Stage {
 
   const Rig& rig() const { return *rig_; }
   Simulator& simulator() { return simulator_; }
+
+  /// Isolation, and the pulse, count lives from here.
+  void restart_count() {
+    lives_ = 0;
+    pulse_->lives = 0;
+  }
 
   /// Leaves the device as the life left it.
   void live(const LifePlan& plan, LifeLog& log);

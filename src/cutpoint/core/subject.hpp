@@ -12,7 +12,7 @@
 /// and may have
 ///     struct Options;  static Options configure(Settings&);
 ///     static Traits traits();         or (const Options&)
-///     static Model model(const Options&);
+///     static Model model();           or (const Options&)
 ///     Finding check();                its detector; works without `recover`, and writes nothing
 ///     std::vector<DamageSite> damage_sites();
 ///     bool may_refuse(const State& before, const Op&);   without it, Refused is a failure
@@ -42,6 +42,8 @@ auto read_options(Settings& settings) {
   if constexpr (requires { typename S::Options; }) {
     return S::configure(settings);
   } else {
+    static_assert(
+        !requires { &S::configure; }, "`configure` needs a type named Options");
     return NoOptions{};
   }
 }
@@ -230,6 +232,8 @@ class SubjectTarget final : public Target {
   Model read_model() const {
     if constexpr (requires { S::model(options_); }) {
       return S::model(options_);
+    } else if constexpr (requires { &S::model; }) {
+      return S::model();
     } else {
       return Model{};
     }

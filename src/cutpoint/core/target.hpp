@@ -53,6 +53,8 @@ class Oracle {
   virtual bool worth_trying(const Call& call) const = 0;
   virtual std::size_t allowed_count() const = 0;
   virtual std::string describe_allowed(std::size_t index) const = 0;
+  /// To the last operation that was begun; empty if the model gives none.
+  virtual std::string describe_reply() const = 0;
 
   std::string describe_present() const { return describe_allowed(allowed_count() - 1); }
 };

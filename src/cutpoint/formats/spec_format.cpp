@@ -21,19 +21,21 @@ Faults read_faults(Settings& given, const Rig& rig) {
   faults.max_pending = given.integer("max_pending", small_writes ? 22U : 12U, {0, 40});
   const auto crashes = given.integer("crashes", 1U, {0, kMaxCrashes});
   const auto errors = given.integer("errors", 1U, {0, 64});
-  const bool asks_for_crashes =
-      faults.reorder || faults.tear || (given.find("crashes") != nullptr && crashes > 0);
-  const bool asks_for_errors = given.find("errors") != nullptr && errors > 0;
   given.finish();
 
-  // A fault that is named and then not injected would make "holds" say more than was checked.
-  const bool crashing = rig.property == Property::crash_recovery ||
-                        (rig.property == Property::detection && asks_for_crashes);
+  // A fault that is asked for and then not injected would make "holds" say more than was checked.
+  // A default that is spelt out asks for nothing, unless it is all that `detection` is given.
+  const bool asks_for_crashes = faults.reorder || faults.tear || crashes > 1;
+  const bool names_only_crashes = given.find("crashes") != nullptr && crashes > 0 &&
+                                  (given.find("errors") == nullptr || errors == 0);
+  const bool crashing =
+      rig.property == Property::crash_recovery ||
+      (rig.property == Property::detection && (asks_for_crashes || names_only_crashes));
   const bool damaging = !crashing && rig.property != Property::model;
   if (asks_for_crashes && !crashing) {
     given.reject("", fmt::format("property \"{}\" injects no crashes", name_of(rig.property)));
   }
-  if (asks_for_errors && !damaging) {
+  if (errors > 1 && !damaging) {
     given.reject("errors", "changed fields go with detection or correction, and not with crashes");
   }
   if ((crashing && crashes == 0) || (damaging && errors == 0)) {

@@ -35,7 +35,7 @@ class Checker {
     }
     Result result = conclude(*spec_, *progress_, failure, options_->shard);
     if (failure && options_->shrink) {
-      result.failure = shrink(spec_->rig, *failure, isolated_);
+      result.failure = shrink(spec_->rig, *failure, isolated_, options_->interrupted);
     }
     if (lost_a_worker_) {
       result.notes.emplace_back("a worker died, and its cases passed when they were run again");

@@ -14,6 +14,9 @@ struct CheckOptions {
   /// Called many times a second with an estimate of the share that is done. False cuts the search
   /// short.
   std::function<bool(double done)> keep_going{};
+  /// True ends shrinking early. Running out of time does not, so that reproducers do not depend on
+  /// it.
+  std::function<bool()> interrupted{};
 };
 
 /// Searches a spec, and minimizes its first failure. The subject runs in child processes only.

@@ -324,7 +324,8 @@ class Shrinker {
 };
 
 /// The best that a child reached, and whether it lived to finish.
-std::pair<Failure, bool> shrink_in_child(const Rig& rig, Failure failure, Isolation isolation) {
+std::pair<Failure, bool> shrink_in_child(const Rig& rig, Failure failure, Isolation isolation,
+                                         const Interrupted& interrupted) {
   Child child(
       [&](const Child::Send& send) {
         Shrinker(rig, failure, isolation, [&](const Failure& best) {
@@ -333,11 +334,16 @@ std::pair<Failure, bool> shrink_in_child(const Rig& rig, Failure failure, Isolat
         send({});
       },
       rig.timeout, Child::Output::discard);
-  std::optional<Bytes> message;
-  while ((message = child.await_message()) && !message->empty()) {
-    failure = wire::Reader(*message).next<Failure>();
+  while (!child.ending() && !(interrupted && interrupted())) {
+    Child::wait_for_news(std::array{&child});
+    while (const std::optional<Bytes> message = child.take_message()) {
+      if (message->empty()) {
+        return {failure, true};
+      }
+      failure = wire::Reader(*message).next<Failure>();
+    }
   }
-  return {failure, message.has_value()};
+  return {failure, false};
 }
 
 std::optional<Failure> confirm(const Rig& rig, const Failure& failure) {
@@ -354,11 +360,12 @@ std::optional<Failure> confirm(const Rig& rig, const Failure& failure) {
 
 }  // namespace
 
-Failure shrink(const Rig& rig, const Failure& failure, bool isolated) {
+Failure shrink(const Rig& rig, const Failure& failure, bool isolated,
+               const Interrupted& interrupted) {
   Failure best = failure;
   if (!isolated && !failure.violation.fatal && !rig.target->traits().global_state &&
       failure.violation.kind != kNondeterministic) {
-    const auto [reached, finished] = shrink_in_child(rig, best, Isolation::never());
+    const auto [reached, finished] = shrink_in_child(rig, best, Isolation::never(), interrupted);
     const std::optional<Failure> confirmed = confirm(rig, reached);
     if (confirmed && finished) {
       return *confirmed;
@@ -366,7 +373,7 @@ Failure shrink(const Rig& rig, const Failure& failure, bool isolated) {
     best = confirmed.value_or(best);
   }
   // Each step of this was judged in fresh processes, so it needs no confirming.
-  return shrink_in_child(rig, best, Isolation::always()).first;
+  return shrink_in_child(rig, best, Isolation::always(), interrupted).first;
 }
 
 Faults faults_of(const Scenario& scenario) {

@@ -17,11 +17,11 @@ constexpr std::uint64_t kIdle = ~std::uint64_t{0};
 
 void work(const Job& job, Queue& queue, const Child::Send& send) {
   take_reached();
+  Runner runner(job.spec->rig, job.isolation);
   for (std::uint64_t position = 0; (position = queue.next++) < queue.end;) {
     pulse().unit = position;
-    pulse().lives = 0;
+    runner.stage().restart_count();
     pulse().beat();
-    Runner runner(job.spec->rig, job.isolation);
     Explorer explorer(runner, job.spec->faults, job.seed);
     const std::optional<Failure> failure = job.strategy->run_unit(job.units[position], explorer);
     send(wire::Writer()(position, explorer.take_tally(), failure).bytes());

@@ -80,6 +80,7 @@ class Device {
   friend class Simulator;
   friend class Disk;
   friend class Flash;
+  friend class RecordFile;
 
   /// A write is kept in the trace and the undo log, so a runaway writer has to be stopped sooner.
   static constexpr std::int64_t kWriteCost = 16;

@@ -12,6 +12,10 @@ void RecordFile::write(RecordId record, std::span<const Word> words) const {
                         {reinterpret_cast<const std::uint8_t*>(words.data()), words.size_bytes()});
 }
 
+void RecordFile::check_read(RecordId record, std::uint32_t word, std::uint32_t count) const {
+  device_->view_words(locate(record, word), count);
+}
+
 void RecordFile::wild(RecordId record, std::size_t word) const {
   device_->fault(DeviceFault::Kind::wild_access,
                  fmt::format("access to word {} of record {}, in a file of {} records of {} words",

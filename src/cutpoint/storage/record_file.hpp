@@ -24,7 +24,11 @@ struct RecordShape {
 /// is a wild access.
 class RecordFile {
  public:
-  RecordFile(Device& device, const RecordShape& shape) : device_(&device), shape_(shape) {}
+  RecordFile(Device& device, const RecordShape& shape)
+      : device_(&device),
+        shape_(shape),
+        end_(shape.base % kWordSize == 0 && shape.base < shape.end() ? shape.end()
+                                                                     : ~std::uint64_t{0}) {}
 
   Device& device() const { return *device_; }
   const RecordShape& shape() const { return shape_; }
@@ -32,11 +36,17 @@ class RecordFile {
 
   /// No copy is made: the span follows later writes.
   std::span<const Word> read(RecordId record) const {
-    return device_->view_words(locate(record, 0), shape_.words);
+    if (!is_plain_access(record)) [[unlikely]] {
+      check_read(record, 0, shape_.words);
+    }
+    return {words_of(record), shape_.words};
   }
 
   Word get(RecordId record, std::uint32_t word) const {
-    return device_->read_word(locate(record, word));
+    if (word >= shape_.words || !is_plain_access(record)) [[unlikely]] {
+      check_read(record, word, 1);
+    }
+    return words_of(record)[word];
   }
 
   /// One write on any storage.
@@ -51,6 +61,16 @@ class RecordFile {
   void sync() const { device_->sync(); }
 
  private:
+  // Correctors do little else than read. If the whole file lies on the device, so does each record.
+  bool is_plain_access(RecordId record) const {
+    return record < shape_.records && end_ <= device_->plain_end_ && --device_->fuel_ >= 0;
+  }
+  const Word* words_of(RecordId record) const {
+    return reinterpret_cast<const Word*>(device_->memory_.raw() + shape_.base) +
+           std::size_t{record} * shape_.words;
+  }
+  [[gnu::cold]] void check_read(RecordId record, std::uint32_t word, std::uint32_t count) const;
+
   std::uint64_t locate(RecordId record, std::uint32_t word) const {
     if (record >= shape_.records || word >= shape_.words) [[unlikely]] {
       wild(record, word);
@@ -61,6 +81,7 @@ class RecordFile {
 
   Device* device_;
   RecordShape shape_;
+  std::uint64_t end_;
 };
 
 }  // namespace cutpoint

@@ -129,8 +129,11 @@ void Interpreter::apply(const Call& call) {
       dynamic_cast<const detail::ModelOracle<KeySetModel>*>(&session_.specimen().model());
   if (!attempt.done()) {
     report(attempt);
+  } else if (keys != nullptr) {
+    print(describe_key_reply(keys->op().kind, keys->reply()));
   } else {
-    print(keys == nullptr ? "ok" : describe_key_reply(keys->op().kind, keys->reply()));
+    const std::string reply = session_.specimen().model().describe_reply();
+    print(reply.empty() ? "ok" : reply);
   }
 }
 

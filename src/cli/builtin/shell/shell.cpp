@@ -117,7 +117,7 @@ class Shell final : public Command {
   std::string source_ = "list";
 };
 
-[[maybe_unused]] const bool kRegistered = register_command<Shell>();
+[[maybe_unused]] const bool kShellRegistered = register_command<Shell>();
 
 }  // namespace
 }  // namespace cutpoint::cli

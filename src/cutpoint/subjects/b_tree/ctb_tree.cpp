@@ -6,7 +6,7 @@ namespace {
 using structure::NodePool;
 using structure::Place;
 
-const bool kRegistered = structure::register_structure<CtbTree>("ctb-tree");
+const bool kChainedRegistered = structure::register_structure<CtbTree>("ctb-tree");
 
 }  // namespace
 

@@ -17,7 +17,7 @@ using structure::Place;
 /// Of a node's eight votes: three pointers to it, four of its own fields, and its keys.
 constexpr int kMajority = 5;
 
-const bool kRegistered = structure::register_structure<LbTree>("lb-tree");
+const bool kLinkedRegistered = structure::register_structure<LbTree>("lb-tree");
 
 }  // namespace
 
