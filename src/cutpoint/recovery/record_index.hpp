@@ -13,6 +13,7 @@ class RecordIndex {
  public:
   static constexpr std::uint32_t kAbsent = ~std::uint32_t{0};
 
+  bool empty() const { return size_ == 0; }
   std::uint32_t find(RecordId record) const { return cells_[locate(record)].value; }
 
   /// After this the next `set` cannot fail.

@@ -13,7 +13,7 @@ RecoverableFile::RecoverableFile(RecoveryPoints& points, RecordStore& base,
       registration_(points, *this, options.drop_by) {}
 
 void RecoverableFile::load(RecordId record, std::span<Word> out) {
-  load_version(newest_.find(record), record, out);
+  load_version(newest_.empty() ? kEnd : newest_.find(record), record, out);
 }
 
 void RecoverableFile::read_prior(PointId point, RecordId record, std::span<Word> out) {
@@ -34,7 +34,7 @@ inline void RecoverableFile::load_version(Link link, RecordId record, std::span<
   }
 }
 
-void RecoverableFile::store(RecordId record, std::span<const Word> words) {
+[[gnu::flatten]] void RecoverableFile::store(RecordId record, std::span<const Word> words) {
   if (regions_.empty()) {
     base_->write(record, words);
     return;
@@ -154,7 +154,7 @@ inline void RecoverableFile::drop(Link link) {
   version.next = std::exchange(unused_, link);
 }
 
-void RecoverableFile::drop_all(Region& region) {
+[[gnu::flatten]] void RecoverableFile::drop_all(Region& region) {
   while (region.first != kEnd) {
     drop(std::exchange(region.first, versions_[region.first].next));
   }

@@ -107,7 +107,7 @@ std::size_t RecoveryPoints::position(PointId point) const {
   return static_cast<std::size_t>(found - active_.begin());
 }
 
-void RecoveryPoints::add_point(PointId point) {
+inline void RecoveryPoints::add_point(PointId point) {
   active_.push_back(point);
   std::size_t done = 0;
   try {
@@ -123,14 +123,14 @@ void RecoveryPoints::add_point(PointId point) {
   }
 }
 
-void RecoveryPoints::remove_point(std::size_t place) {
+inline void RecoveryPoints::remove_point(std::size_t place) {
   for (const Member& member : members_) {
     member.object->discard(active_[place], preceding(place));
   }
   active_.erase(active_.begin() + static_cast<std::ptrdiff_t>(place));
 }
 
-void RecoveryPoints::commit_oldest() {
+inline void RecoveryPoints::commit_oldest() {
   std::size_t done = 0;
   try {
     for (; done < members_.size(); ++done) {

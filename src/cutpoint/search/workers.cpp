@@ -1,5 +1,7 @@
 #include "cutpoint/search/workers.hpp"
 
+#include <malloc.h>
+
 #include <atomic>
 
 #include "cutpoint/core/wire.hpp"
@@ -13,10 +15,14 @@ struct Queue {
   std::atomic<std::uint64_t> end{0};
 };
 
+constexpr int kHeapKept = 32 << 20;
 constexpr std::uint64_t kIdle = ~std::uint64_t{0};
 
 void work(const Job& job, Queue& queue, const Child::Send& send) {
   take_reached();
+  // A subject that allocates afresh in each life would otherwise give its pages back to the kernel
+  // and fault them in again, for every state.
+  mallopt(M_TRIM_THRESHOLD, kHeapKept);
   Runner runner(job.spec->rig, job.isolation);
   for (std::uint64_t position = 0; (position = queue.next++) < queue.end;) {
     pulse().unit = position;

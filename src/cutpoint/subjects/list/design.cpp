@@ -149,7 +149,7 @@ ListDesign::ListDesign(PointerVector pointers, Corrector corrector, Ordering ord
   correctability_ = theory::correctability(pointers_);
   headers_ = static_cast<std::uint32_t>(theory::header_count(pointers_));
   const auto guide = std::min_element(pointers_.begin(), pointers_.end(), [](int a, int b) {
-    return std::pair(a < 0, std::abs(a)) < std::pair(b < 0, std::abs(b));
+    return std::pair(a < 0, -std::abs(a)) < std::pair(b < 0, -std::abs(b));
   });
   guide_ = static_cast<std::uint32_t>(guide - pointers_.begin());
 

@@ -48,7 +48,8 @@ class ListDesign {
   Corrector corrector() const { return corrector_; }
   int correctability() const { return correctability_; }
   std::uint32_t headers() const { return headers_; }
-  /// The shortest forward pointer, or else the shortest back pointer: the one that walks follow.
+  /// The pointer that walks follow: the longest forward one, or else the longest back one. With a
+  /// long one, a step does not wait for the step before it.
   std::uint32_t guide() const { return guide_; }
 
   std::uint32_t count_field() const {

@@ -35,7 +35,7 @@ Winner elect(const UniformList& list, const Vote<K>& vote, K k, RecordId last_he
 }
 
 template <class K>
-bool reaches_last_header(const UniformList& list, Ring& ring, K k) {
+[[gnu::flatten, gnu::noinline]] bool reaches_last_header(const UniformList& list, Ring& ring, K k) {
   const Vote vote(list, ring, k);
   const RecordId last_header = ring[0];
   Winner next;

@@ -57,6 +57,28 @@ class Ring {
     return true;
   }
 
+  /// Adds up to `count` nodes, each named by word `word` of the node `stride` places before it, and
+  /// says how many. It stops at one that is outside the file or not `welcome`.
+  template <class Welcome>
+  [[gnu::flatten]] Word follow(const RecordFile file, std::size_t stride, std::size_t word,
+                               Word count, Welcome welcome) {
+    make_room(size_ + count);
+    RecordId* nodes = nodes_.data() + size_;
+    const Word** records = records_.data() + size_;
+    const Word* const* behind = records - stride;
+    Word found = 0;
+    for (; found < count; ++found) {
+      const RecordId node = behind[found][word];
+      if (!file.has(node) || !welcome(node)) {
+        break;
+      }
+      nodes[found] = node;
+      records[found] = file.read(node).data();
+    }
+    size_ += found;
+    return found;
+  }
+
   void truncate(std::size_t size) { size_ = size; }
 
   /// Ends the walk and puts the ring in list order. Positions then go on round the ring for twice

@@ -21,26 +21,32 @@ Word expected(const UniformList& list, const RecordId* place, std::uint32_t fiel
                                    : place[list.design().pointers()[field - kFirstPointerField]];
 }
 
-/// The first position from `position` on whose identifier or pointers are not what a closed ring
-/// says. The headers count as coming last, so the answer for none is the ring's size and theirs.
-std::size_t next_wrong_node(const UniformList& list, const Ring& ring, std::size_t position) {
-  const std::span<const int> distances = list.design().pointers();
-  return with_known(distances.size(), [&](auto pointers) {
-    const std::size_t end = ring.size() + list.design().headers();
-    std::size_t at = position;
-    for (; at < end; ++at) {
-      const Word* fields = ring.records()[at] + list.placement().first_word;
-      const RecordId* place = &ring[at];
-      Word difference = fields[kIdentifierField] ^ list.placement().identifier;
-      repeat(pointers, [&](std::size_t pointer) {
-        difference |= fields[kFirstPointerField + pointer] ^ place[distances[pointer]];
-      });
-      if (difference != 0) {
-        break;
-      }
+/// Visits each node whose identifier or pointers are not what a closed ring says, the headers last,
+/// until `visit` gives false.
+template <class Count, class Visit>
+void find_wrong_nodes(const UniformList& list, const Ring& ring, Count pointers, Visit visit) {
+  const int* distances = list.design().pointers().data();
+  const Word identifier = list.placement().identifier;
+  const std::size_t first_word = list.placement().first_word;
+  const std::size_t headers = list.design().headers();
+  const Word* const* record = ring.records() + headers;
+  for (const RecordId& node : std::span(&ring[headers], ring.size())) {
+    const Word* fields = *record + first_word;
+    Word difference = fields[kIdentifierField] ^ identifier;
+    repeat(pointers, [&](std::size_t pointer) {
+      difference |= fields[kFirstPointerField + pointer] ^ (&node)[distances[pointer]];
+    });
+    if (difference != 0 && !visit(&node, *record, pointers)) {
+      return;
     }
-    return at;
-  });
+    ++record;
+  }
+}
+
+template <class Visit>
+void find_wrong_nodes(const UniformList& list, const Ring& ring, Visit visit) {
+  with_known(list.design().pointers().size(),
+             [&](auto pointers) { find_wrong_nodes(list, ring, pointers, visit); });
 }
 
 /// Writes the words that differ: one by one on main storage, and all at once on external storage.
@@ -89,15 +95,16 @@ class RecordWriter {
   bool gathered_ = false;
 };
 
-void rewrite_node(const UniformList& list, const RecordId* place, const Word* present) {
-  const RecordFile file = list.file();
+template <class Count>
+void rewrite_node(const UniformList& list, const RecordId* place, const Word* present,
+                  Count pointers) {
+  const RecordFile& file = list.file();
   RecordWriter record(file, *place, {present, file.shape().words},
                       list.design().workspace().record);
   std::uint32_t word = list.placement().first_word;
   record.set(word++, list.placement().identifier);
-  for (const int distance : list.design().pointers()) {
-    record.set(word++, place[distance]);
-  }
+  const int* distances = list.design().pointers().data();
+  repeat(pointers, [&](std::size_t pointer) { record.set(word++, place[distances[pointer]]); });
   record.finish();
 }
 
@@ -137,12 +144,11 @@ Finding UniformList::try_walk() const {
     return fmt::format("the count is {}, more than the file holds", length);
   }
   Ring& ring = start_ring(distance > 0 ? Direction::forward : Direction::backward);
-  for (Word found = 0; found < length; ++found) {
-    const RecordId next = ring.records()[ring.size() - stride][guide];
-    if (!may_be_data(next)) {
-      return fmt::format("the list breaks off after {} of its {} nodes", Word{found}, length);
-    }
-    ring.push(next, record(next));
+  const Word found = ring.follow(file_, stride, guide, length,
+                                 [first = placement_.first_header, headers = design_->headers()](
+                                     RecordId node) { return node - first >= headers; });
+  if (found < length) {
+    return fmt::format("the list breaks off after {} of its {} nodes", Word{found}, length);
   }
   for (std::size_t header = 0; header < stride; ++header) {
     if (ring.records()[ring.size() - stride + header][guide] != ring[header]) {
@@ -259,12 +265,13 @@ Finding UniformList::check() const {
   if (Finding finding = try_walk()) {
     return finding;
   }
-  const Ring& ring = design_->workspace().ring;
-  const std::size_t wrong = next_wrong_node(*this, ring, design_->headers());
-  if (wrong < ring.size() + design_->headers()) {
-    return describe_wrong_field(*this, &ring[wrong]);
-  }
-  return std::nullopt;
+  const RecordId* wrong = nullptr;
+  find_wrong_nodes(*this, design_->workspace().ring,
+                   [&](const RecordId* place, const Word* /*record*/, auto /*pointers*/) {
+                     wrong = place;
+                     return false;
+                   });
+  return wrong != nullptr ? Finding(describe_wrong_field(*this, wrong)) : std::nullopt;
 }
 
 std::span<const RecordId> UniformList::correct() const {
@@ -274,13 +281,12 @@ std::span<const RecordId> UniformList::correct() const {
   return ring.data_nodes();
 }
 
-void UniformList::rewrite(const Ring& ring) const {
+[[gnu::flatten]] void UniformList::rewrite(const Ring& ring) const {
   const auto length = static_cast<Word>(ring.data_nodes().size());
-  std::size_t position = design_->headers() - 1;
-  while ((position = next_wrong_node(*this, ring, position + 1)) <
-         ring.size() + design_->headers()) {
-    rewrite_node(*this, &ring[position], ring.records()[position]);
-  }
+  find_wrong_nodes(*this, ring, [this](const RecordId* place, const Word* record, auto pointers) {
+    rewrite_node(*this, place, record, pointers);
+    return true;
+  });
   if (ring.records()[0][placement_.first_word + design_->count_field()] != length) {
     file_.set(placement_.first_header, placement_.first_word + design_->count_field(), length);
   }
