@@ -16,7 +16,7 @@ foreach(file IN LISTS test_files)
     # The work is done in the libraries, and unoptimized tests build in a third of the time.
     target_compile_options(${program} PRIVATE -O0)
     target_link_libraries(${program} PRIVATE cutpoint_subjects rapidcheck GTest::gtest_main)
-    gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST)
+    gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
   endif()
   target_sources(${program} PRIVATE ${file})
   cutpoint_build_by_folder(${program})

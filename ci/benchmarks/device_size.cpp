@@ -84,7 +84,7 @@ void compare(const char* storage, const char* json) {
   double small = std::numeric_limits<double>::infinity();
   double large = small;
   // In turns, so that a spell of other load falls on both.
-  for (int turn = 0; turn < 3; ++turn) {
+  for (int turn = 0; turn < 7; ++turn) {
     small = std::min(small, seconds_for_a_state(mebibyte));
     large = std::min(large, seconds_for_a_state(gibibyte));
   }

@@ -36,6 +36,14 @@ TEST(Check, AModelRunThatChangesNothingIsAnError) {
   EXPECT_NE(result.error.find("nothing was checked"), std::string::npos);
 }
 
+TEST(Check, TheDefaultOfOneCrashMayBeSpeltOutBesideErrors) {
+  const Faults faults = test::spec_from(R"({"subject": {"type": "list"}, "property": "detection",
+      "faults": {"crashes": 1, "errors": 2}})")
+                            .faults;
+  EXPECT_EQ(faults.crashes, 0U);
+  EXPECT_EQ(faults.errors, 2U);
+}
+
 TEST(Check, ALabelThatIsNeverReachedIsAnError) {
   const Result result =
       check_json(list_spec(kDouble, R"(, "search": {"must_reach": ["the moon"]})"));

@@ -12,6 +12,7 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
+#include "cutpoint/formats/run_report.hpp"
 #include "cutpoint/formats/spec_format.hpp"
 
 namespace cutpoint::cli {
@@ -20,13 +21,9 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 ExitCode exit_code_of(const Result& result) {
-  if (!result.error.empty()) {
-    return ExitCode::bad_input;
-  }
-  if (result.verdict == Verdict::incomplete) {
-    return ExitCode::incomplete;
-  }
-  return result.expected ? ExitCode::expected : ExitCode::unexpected;
+  constexpr std::array kByStanding{ExitCode::bad_input, ExitCode::unexpected, ExitCode::incomplete,
+                                   ExitCode::expected};
+  return kByStanding.at(static_cast<std::size_t>(standing_of(result)));
 }
 
 void print_standing(const campaign::Standing& standing, const Result& result,

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <utility>
 
 #include "cutpoint/core/hash.hpp"
@@ -12,9 +13,27 @@
 #include "cutpoint/formats/results_format.hpp"
 
 namespace cutpoint::cli {
+namespace {
 
-SavedProgress::SavedProgress(const std::string& folder, const Spec& spec, std::uint64_t seed, Shard shard) {
-  const std::string search = fmt::format("{} {} {}/{}", dump_json(spec.source), seed, shard.index, shard.count);
+/// Read in pieces: the whole program would take more memory than a search does.
+std::uint64_t hash_of_program() {
+  std::ifstream program("/proc/self/exe", std::ios::binary);
+  if (!program) {
+    throw InputError("/proc/self/exe: cannot read it, to tell one build from another");
+  }
+  std::uint64_t hash = 0;
+  for (std::array<char, 16384> piece{}; program.read(piece.data(), piece.size()).gcount() > 0;) {
+    hash = hash_text({piece.data(), static_cast<std::size_t>(program.gcount())}, hash);
+  }
+  return hash;
+}
+
+}  // namespace
+
+SavedProgress::SavedProgress(const std::string& folder, const Spec& spec, std::uint64_t seed,
+                             Shard shard) {
+  const std::string search =
+      fmt::format("{} {} {}/{}", dump_json(spec.source), seed, shard.index, shard.count);
   path_ = fmt::format("{}/.progress/{:016x}", folder.empty() ? "." : folder, hash_text(search));
 }
 
@@ -39,7 +58,10 @@ void SavedProgress::save(const Progress& progress) const {
     // The failure is not kept here, so its unit must run again.
     passed.finished.erase(*std::exchange(passed.failing_unit, std::nullopt));
   }
-  write_file_atomically(path_, dump_json(Value::object().set("build", build_identity()).set("progress", write_progress(passed))));
+  write_file_atomically(
+      path_,
+      dump_json(
+          Value::object().set("build", build_identity()).set("progress", write_progress(passed))));
 }
 
 void SavedProgress::remove() const {
@@ -50,13 +72,15 @@ void SavedProgress::remove() const {
 
 std::string build_identity() {
   static const std::string identity = [] {
-    std::uint64_t hash = hash_text(read_file("/proc/self/exe", std::uint64_t{4} << 30U));
+    std::uint64_t hash = hash_of_program();
     dl_iterate_phdr(
         [](dl_phdr_info* library, std::size_t /*size*/, void* data) {
           struct stat file {};
           stat(library->dlpi_name, &file);
           auto* sum = static_cast<std::uint64_t*>(data);
-          *sum = hash_text(fmt::format("{} {} {}.{}", library->dlpi_name, file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec), *sum);
+          *sum = hash_text(fmt::format("{} {} {}.{}", library->dlpi_name, file.st_size,
+                                       file.st_mtim.tv_sec, file.st_mtim.tv_nsec),
+                           *sum);
           return 0;
         },
         &hash);

@@ -13,6 +13,19 @@ namespace {
 
 volatile std::sig_atomic_t interrupt_seen = 0;
 
+/// `timeout` signals the process and then its group, so a repeat counts only after a pause.
+void on_interrupt(int signal) {
+  static std::chrono::steady_clock::time_point first;
+  const auto now = std::chrono::steady_clock::now();
+  if (interrupt_seen == 0) {
+    first = now;
+    interrupt_seen = 1;
+  } else if (now - first > std::chrono::seconds(1)) {
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  }
+}
+
 constexpr const char* kWipeLine = "\r\x1b[K";
 
 bool is_terminal(int file) {
@@ -24,18 +37,20 @@ bool is_terminal(int file) {
 
 void print_error(std::string_view message) {
   std::fflush(stdout);
-  std::fputs(fmt::format("{}: {}\n", program_invocation_short_name, printable(message)).c_str(), stderr);
+  std::fputs(fmt::format("{}: {}\n", program_invocation_short_name, printable(message)).c_str(),
+             stderr);
 }
 
 TextStyle output_style() {
   const char* no_colour = std::getenv("NO_COLOR");
-  return {is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0'), program_invocation_name};
+  return {is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0'),
+          program_invocation_name};
 }
 
 void catch_interrupts() {
   struct sigaction action {};
-  action.sa_handler = [](int) { interrupt_seen = 1; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
 }
@@ -61,9 +76,12 @@ void ProgressBar::show(double done) {
   drawn_ = true;
   const double elapsed = std::chrono::duration<double>(last_drawn_ - start_).count();
   const std::string left =
-      done > done_at_start_ ? "about " + describe_seconds(elapsed * (1 - done) / (done - done_at_start_)) + " left" : "";
-  fmt::print(stderr, "{}[{:<{}}] {:3.0f}%  {}  {}", kWipeLine, std::string(static_cast<std::size_t>(done * kWidth), '#'),
-             kWidth, 100 * done, label_, left);
+      done > done_at_start_
+          ? "about " + describe_seconds(elapsed * (1 - done) / (done - done_at_start_)) + " left"
+          : "";
+  fmt::print(stderr, "{}[{:<{}}] {:3.0f}%  {}  {}", kWipeLine,
+             std::string(static_cast<std::size_t>(done * kWidth), '#'), kWidth, 100 * done, label_,
+             left);
 }
 
 std::string describe_seconds(double seconds) {

@@ -24,10 +24,11 @@ Faults read_faults(Settings& given, const Rig& rig) {
   given.finish();
 
   // A fault that is asked for and then not injected would make "holds" say more than was checked.
-  // A default that is spelt out asks for nothing, unless it is all that `detection` is given.
+  // One crash, the default, asks for nothing, unless it is all that `detection` is given.
   const bool asks_for_crashes = faults.reorder || faults.tear || crashes > 1;
-  const bool names_only_crashes = given.find("crashes") != nullptr && crashes > 0 &&
-                                  (given.find("errors") == nullptr || errors == 0);
+  const bool asks_for_errors = given.find("errors") != nullptr && errors > 0;
+  const bool names_only_crashes =
+      given.find("crashes") != nullptr && crashes > 0 && !asks_for_errors;
   const bool crashing =
       rig.property == Property::crash_recovery ||
       (rig.property == Property::detection && (asks_for_crashes || names_only_crashes));
@@ -35,7 +36,7 @@ Faults read_faults(Settings& given, const Rig& rig) {
   if (asks_for_crashes && !crashing) {
     given.reject("", fmt::format("property \"{}\" injects no crashes", name_of(rig.property)));
   }
-  if (errors > 1 && !damaging) {
+  if (asks_for_errors && !damaging) {
     given.reject("errors", "changed fields go with detection or correction, and not with crashes");
   }
   if ((crashing && crashes == 0) || (damaging && errors == 0)) {

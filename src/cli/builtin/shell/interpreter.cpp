@@ -133,7 +133,7 @@ void Interpreter::apply(const Call& call) {
     print(describe_key_reply(keys->op().kind, keys->reply()));
   } else {
     const std::string reply = session_.specimen().model().describe_reply();
-    print(reply.empty() ? "ok" : reply);
+    print(reply.empty() || reply == "none" ? "ok" : reply);
   }
 }
 

@@ -91,28 +91,27 @@ Model Subject::model(const Options& options) {
 }
 
 Reply Subject::apply(const Model::Op& op) {
-  using Kind = Model::Kind;
   switch (op.kind) {
-    case Kind::catalogue:
+    case Model::Kind::catalogue:
       return {system_.catalogue(op.file)};
-    case Kind::destroy:
+    case Model::Kind::destroy:
       return {system_.destroy(op.file)};
-    case Kind::open:
+    case Model::Kind::open:
       return {system_.open(op.file)};
-    case Kind::close:
+    case Model::Kind::close:
       return {system_.close(op.file)};
-    case Kind::read:
+    case Model::Kind::read:
       return system_.read(op.file, op.at);
-    case Kind::write:
+    case Model::Kind::write:
       return {system_.write(op.file, op.at, op.data)};
-    case Kind::insert:
+    case Model::Kind::insert:
       return {system_.insert(op.file, op.at, op.data)};
-    case Kind::prune:
+    case Model::Kind::prune:
       return {system_.prune(op.file, op.at)};
-    case Kind::lock:
-    case Kind::unlock:
-      return {system_.set_lock(op.file, op.kind == Kind::lock)};
-    case Kind::update:
+    case Model::Kind::lock:
+    case Model::Kind::unlock:
+      return {system_.set_lock(op.file, op.kind == Model::Kind::lock)};
+    case Model::Kind::update:
       system_.update();
   }
   return {};
