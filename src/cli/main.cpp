@@ -17,7 +17,8 @@ void add_option(CLI::App& app, const Option& option) {
         if constexpr (std::is_same_v<T, bool>) {
           app.add_flag(option.name, *value, option.help);
         } else {
-          CLI::Option* added = app.add_option(option.name, *value, option.help)->required(option.required);
+          CLI::Option* added =
+              app.add_option(option.name, *value, option.help)->required(option.required);
           if constexpr (std::is_same_v<T, std::uint64_t>) {
             // The parser would read -1 as 2^64 - 1, and 010 as 8.
             added->transform([](std::string text) { return std::to_string(parse_count(text)); });
@@ -32,7 +33,8 @@ ExitCode run(int argc, char** argv) {
   app.set_version_flag("--version", "cutpoint " CUTPOINT_VERSION);
   app.footer(
       "Example:\n  cutpoint check properties/claims\n\nExit codes: 0 every outcome is the expected "
-      "one; 1 one is not; 2 bad usage or input;\n3 none is unexpected, but a search was cut short.");
+      "one; 1 one is not; 2 bad usage or input;\n3 none is unexpected, but a search was cut "
+      "short.");
   std::map<std::string, Command*> by_name;
   for (const std::unique_ptr<Command>& command : commands()) {
     by_name[command->usage().name] = command.get();

@@ -19,7 +19,8 @@ namespace fs = std::filesystem;
 
 class OpenFile {
  public:
-  OpenFile(const std::string& path, int flags) : file_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  OpenFile(const std::string& path, int flags)
+      : file_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
   ~OpenFile() { close(file_); }
   OpenFile(const OpenFile&) = delete;
   OpenFile& operator=(const OpenFile&) = delete;
@@ -46,7 +47,8 @@ class OpenFile {
 }
 
 [[noreturn]] void too_large(const std::string& path, std::uint64_t max_size) {
-  throw InputError(fmt::format("{}: the file is larger than the limit of {} MiB", path, max_size >> 20U));
+  throw InputError(
+      fmt::format("{}: the file is larger than the limit of {} MiB", path, max_size >> 20U));
 }
 
 }  // namespace
@@ -110,7 +112,9 @@ std::vector<std::string> find_json_files(const std::string& path) {
     return {path};
   }
   std::vector<std::string> files;
-  for (fs::recursive_directory_iterator entry(path, fs::directory_options::follow_directory_symlink, error), end;
+  for (fs::recursive_directory_iterator
+           entry(path, fs::directory_options::follow_directory_symlink, error),
+       end;
        !error && entry != end; entry.increment(error)) {
     std::error_code unknown;
     if (entry->path().filename().native().starts_with('.')) {

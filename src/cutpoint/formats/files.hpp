@@ -12,7 +12,8 @@ inline constexpr std::uint64_t kMaxFileSize = std::uint64_t{32} << 20U;
 
 std::string read_file(const std::string& path, std::uint64_t max_size = kMaxFileSize);
 
-/// Creates any missing folders. After a crash or a full disk the file is the old one or the new one.
+/// Creates any missing folders. After a crash or a full disk the file is the old one or the new
+/// one.
 void write_file_atomically(const std::string& path, std::string_view contents);
 
 /// The path itself, or for a folder every *.json file below it in order of name, leaving out hidden

@@ -36,7 +36,8 @@ void write_tally(const Tally& tally, Value& object) {
   for (const auto& counter : kCounters) {
     object.set(counter.first, tally.*counter.second);
   }
-  object.set("operations", write_counts(tally.operations)).set("reached", write_counts(tally.reached));
+  object.set("operations", write_counts(tally.operations))
+      .set("reached", write_counts(tally.reached));
 }
 
 Tally read_tally(Settings& given) {

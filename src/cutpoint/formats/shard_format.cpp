@@ -41,7 +41,8 @@ Part read_part(const Value& value, const std::string& place) {
     if (part.progress.failing_unit) {
       const Reproducer found = read_reproducer(shard.require("reproducer"), "");
       const std::string& signature = found.expect.signature;
-      part.failure = {found.the_case.scenario, {signature.substr(signature.find('/') + 1), found.message}};
+      part.failure = {found.the_case.scenario,
+                      {signature.substr(signature.find('/') + 1), found.message}};
     }
   });
   for (const std::string& path : result.texts("reproducers")) {
@@ -58,7 +59,8 @@ ShardFile read_shard_file(const Value& value) {
   }
   top.child("shard", [&](Settings& header) {
     file.shard.count = header.integer<std::uint64_t>("count", 1, {1, 1 << 20});
-    file.shard.index = header.integer<std::uint64_t>("index", 0, {0, static_cast<std::int64_t>(file.shard.count) - 1});
+    file.shard.index = header.integer<std::uint64_t>(
+        "index", 0, {0, static_cast<std::int64_t>(file.shard.count) - 1});
     file.seed = header.text("seed", "");
     file.version = header.text("version", "");
   });
@@ -80,11 +82,13 @@ void check_same_run(const ShardFile& file, const ShardFile& first) {
     difference = "a different seed";
   } else if (file.version != first.version) {
     difference = "a different version of Cutpoint";
-  } else if (!std::equal(file.parts.begin(), file.parts.end(), first.parts.begin(), first.parts.end(), same_spec)) {
+  } else if (!std::equal(file.parts.begin(), file.parts.end(), first.parts.begin(),
+                         first.parts.end(), same_spec)) {
     difference = "different specs";
   }
   if (difference != nullptr) {
-    throw InputError(fmt::format("{}: it was run with {} than {}", file.path, difference, first.path));
+    throw InputError(
+        fmt::format("{}: it was run with {} than {}", file.path, difference, first.path));
   }
 }
 
@@ -100,7 +104,8 @@ void check_complete(const std::vector<ShardFile>& files) {
   }
   for (std::uint64_t index = 0; index < count; ++index) {
     if (!paths.contains(index)) {
-      throw InputError(fmt::format("shard {}/{} is missing: {} of {} were given", index, count, files.size(), count));
+      throw InputError(fmt::format("shard {}/{} is missing: {} of {} were given", index, count,
+                                   files.size(), count));
     }
   }
 }
@@ -111,7 +116,8 @@ Result merge_parts(const std::vector<ShardFile>& files, std::size_t index) {
   for (const ShardFile& file : files) {
     const Part& part = file.parts[index];
     progress.finished.insert(part.progress.finished.begin(), part.progress.finished.end());
-    if (part.failure && (failing == nullptr || part.progress.failing_unit < progress.failing_unit)) {
+    if (part.failure &&
+        (failing == nullptr || part.progress.failing_unit < progress.failing_unit)) {
       failing = &part;
       progress.failing_unit = part.progress.failing_unit;
     }
@@ -139,7 +145,8 @@ Value write_shard_part(const Spec& spec, const Progress& progress, const Result&
   Value part = Value::object();
   part.set("spec", spec.source).set("progress", write_progress(progress));
   if (result.failure) {
-    part.set("reproducer", write_reproducer(reproducer_of(result))).set("length_found", result.length_found);
+    part.set("reproducer", write_reproducer(reproducer_of(result)))
+        .set("length_found", result.length_found);
   }
   return part;
 }

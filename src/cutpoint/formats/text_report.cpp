@@ -15,7 +15,8 @@ constexpr std::size_t kLongestLine = 600;
 enum class Colour : std::uint8_t { red = 31, green = 32, yellow = 33 };
 
 std::string paint(std::string_view text, Colour colour, const TextStyle& style) {
-  return style.colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", static_cast<int>(colour), text) : std::string(text);
+  return style.colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", static_cast<int>(colour), text)
+                      : std::string(text);
 }
 
 std::string labelled(std::string_view label, std::string_view text) {
@@ -35,12 +36,14 @@ std::string headline(const Result& result, const TextStyle& style) {
   if (result.expect.verdict == Verdict::fails && result.verdict != Verdict::incomplete) {
     if (!result.expected) {
       remark += "   but it was expected to fail";
-      remark += result.expect.signature.empty() ? "" : " with " + printable(result.expect.signature);
+      remark +=
+          result.expect.signature.empty() ? "" : " with " + printable(result.expect.signature);
     } else if (result.failure) {
       remark += "   as expected";
     }
   }
-  const char* word = result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR";
+  const char* word =
+      result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR";
   return fmt::format("{}  {}: {}{}\n", paint(word, colour, style), printable(result.name),
                      name_of(result.rig.property), remark);
 }
@@ -49,7 +52,8 @@ std::string format_scene(const Scene& scene, const TextStyle& style) {
   constexpr std::array kFates{"", "   (lost)", "   (torn)", "   (not reached)"};
   const std::int64_t cut = std::min(scene.moment.cut, scene.writes_in_call);
   const auto shown = [&](const WriteNote& note) {
-    return std::abs(note.number - cut) <= kWritesAround || note.fate == Fate::lost || note.fate == Fate::torn;
+    return std::abs(note.number - cut) <= kWritesAround || note.fate == Fate::lost ||
+           note.fate == Fate::torn;
   };
   std::size_t width = 0;
   for (const WriteNote& note : scene.writes) {
@@ -73,19 +77,22 @@ std::string format_scene(const Scene& scene, const TextStyle& style) {
   return before + "       " + paint("---- crash ----", Colour::red, style) + "\n" + after;
 }
 
-std::string format_script(const Rig& rig, const Scenario& scenario, const Story& story, const TextStyle& style) {
+std::string format_script(const Rig& rig, const Scenario& scenario, const Story& story,
+                          const TextStyle& style) {
   std::string text;
   std::size_t crash = 0;
   std::size_t change = 0;
   const auto add_damage = [&](std::size_t after_steps) {
-    for (; change < story.damage.size() && scenario.damage[change].after_steps == after_steps; ++change) {
-      text += fmt::format("  {} {}  {}\n", paint("damage", Colour::red, style), story.damage[change].place,
-                          story.damage[change].change);
+    for (; change < story.damage.size() && scenario.damage[change].after_steps == after_steps;
+         ++change) {
+      text += fmt::format("  {} {}  {}\n", paint("damage", Colour::red, style),
+                          story.damage[change].place, story.damage[change].change);
     }
   };
   add_damage(0);
   for (std::size_t step = 0; step < scenario.script.size(); ++step) {
-    const std::size_t next_crash = crash < story.crashes.size() ? story.crashes[crash].moment.step : scenario.script.size();
+    const std::size_t next_crash =
+        crash < story.crashes.size() ? story.crashes[crash].moment.step : scenario.script.size();
     const std::string call = describe(rig.target->vocabulary(), scenario.script[step]);
     if (step == next_crash) {
       for (; crash < story.crashes.size() && story.crashes[crash].moment.step == step; ++crash) {
@@ -129,7 +136,8 @@ std::string format_failure(const Result& result, const Story* story, const TextS
   text += labelled("signature", signature_of(result.rig.property, failure.violation));
   if (!result.reproducer_path.empty()) {
     const auto command = [&](const char* name) {
-      return fmt::format("  {:<10} {} {} {}\n", name, shell_word(style.program), name, shell_word(result.reproducer_path));
+      return fmt::format("  {:<10} {} {} {}\n", name, shell_word(style.program), name,
+                         shell_word(result.reproducer_path));
     };
     text += command("replay");
     text += story != nullptr && !failure.scenario.crashes.empty() ? command("order") : "";
@@ -146,10 +154,11 @@ std::string format_result(const Result& result, const Story* story, const TextSt
   }
   const Tally& tally = result.tally;
   text += labelled("bounds", result.bounds);
-  text += labelled("checked", fmt::format("{}{}{}{}", counted(tally.cases, "script"),
-                                          tally.states > 0 ? ", " + counted(tally.states, "state") : "",
-                                          tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
-                                          result.exhaustive ? "; exhaustive" : ""));
+  text += labelled("checked",
+                   fmt::format("{}{}{}{}", counted(tally.cases, "script"),
+                               tally.states > 0 ? ", " + counted(tally.states, "state") : "",
+                               tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
+                               result.exhaustive ? "; exhaustive" : ""));
   text += result.error.empty() ? "" : labelled("error", result.error);
   for (const std::string& note : result.notes) {
     text += labelled("note", note);
@@ -161,8 +170,9 @@ std::string describe_cut(const Scene& scene) {
   if (scene.moment.cut == kAfterReturn) {
     return "cut after it returned";
   }
-  return scene.moment.cut == 0 ? "cut before its first write"
-                               : fmt::format("cut after write {} of {}", scene.moment.cut, scene.writes_in_call);
+  return scene.moment.cut == 0
+             ? "cut before its first write"
+             : fmt::format("cut after write {} of {}", scene.moment.cut, scene.writes_in_call);
 }
 
 std::string shell_word(std::string_view text) {

@@ -116,7 +116,8 @@ class OrderSearch {
   bool is_ready(std::size_t index) {
     const Trace& trace = simulator().trace();
     for (std::size_t earlier = 0; earlier < index; ++earlier) {
-      if (!placed_[earlier] && must_follow(trace[writes_[index].event], trace[writes_[earlier].event])) {
+      if (!placed_[earlier] &&
+          must_follow(trace[writes_[index].event], trace[writes_[earlier].event])) {
         return false;
       }
     }
@@ -145,7 +146,8 @@ class OrderSearch {
     result_.syncs_minimal = !out_of_budget();
   }
 
-  /// Whether every image with `durable` and any part of `pending` recovers. Leaves `durable` landed.
+  /// Whether every image with `durable` and any part of `pending` recovers. Leaves `durable`
+  /// landed.
   bool all_survive(std::span<const Write> durable, std::span<const Write> pending, bool returned) {
     go_to_start();
     for (const Write& write : durable) {
@@ -203,7 +205,8 @@ class OrderSearch {
   OrderResult result_;
 };
 
-std::optional<OrderResult> search_in_child(const Case& the_case, std::uint64_t budget, Isolation isolation) {
+std::optional<OrderResult> search_in_child(const Case& the_case, std::uint64_t budget,
+                                           Isolation isolation) {
   Child child(
       [&](const Child::Send& send) {
         send(wire::Writer()(OrderSearch(the_case, budget, isolation).run()).bytes());
@@ -221,10 +224,12 @@ OrderResult find_order(const Case& the_case, std::uint64_t budget) {
     throw InputError("script: no operation has a crash, so there is no update to order");
   }
   if (const std::optional<Violation> violation = run(the_case.rig, {scenario.script})) {
-    throw InputError("the script fails without any crash, which no order can mend: " + violation->message);
+    throw InputError("the script fails without any crash, which no order can mend: " +
+                     violation->message);
   }
   run(the_case.rig, scenario);  // throws if the crash is out of place
-  const Spec spec{.name = "", .rig = the_case.rig, .faults = faults_of(scenario), .script = scenario.script};
+  const Spec spec{
+      .name = "", .rig = the_case.rig, .faults = faults_of(scenario), .script = scenario.script};
   std::optional<OrderResult> result;
   if (!probe(spec).needs_isolation) {
     result = search_in_child(the_case, budget, Isolation::never());
