@@ -21,7 +21,8 @@ void add_option(CLI::App& app, const Option& option) {
               app.add_option(option.name, *value, option.help)->required(option.required);
           if constexpr (std::is_same_v<T, std::uint64_t>) {
             // The parser would read -1 as 2^64 - 1, and 010 as 8.
-            added->transform([](std::string text) { return std::to_string(parse_count(text)); });
+            added->transform(
+                [](const std::string& text) { return std::to_string(parse_count(text)); });
           }
         }
       },
