@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "cutpoint/core/models/key_set.hpp"
 #include "cutpoint/core/runner.hpp"
+#include "cutpoint/core/subject.hpp"
 #include "cutpoint/search/order.hpp"
 #include "support/harness.hpp"
 
@@ -81,6 +83,62 @@ TEST(Check, ASearchCutShortIsIncompleteAndResumesToTheSameCounts) {
   EXPECT_EQ(resumed.verdict, Verdict::holds);
   EXPECT_EQ(resumed.tally.cases, 9U + 81 + 729 + 6561);
   EXPECT_EQ(resumed.tally.states, whole.tally.states);
+}
+
+TEST(Check, TheProgressOfAFailedSearchFailsAgain) {
+  const Spec spec =
+      test::spec_from(list_spec(kModified, R"(, "script": [{"op": "insert", "key": 0}])"));
+  Progress progress;
+  ASSERT_EQ(check(spec, {}, progress).verdict, Verdict::fails);
+  EXPECT_EQ(check(spec, {}, progress).verdict, Verdict::fails);
+}
+
+TEST(Check, AResumedSearchStaysIsolated) {
+  Progress progress{.isolated = true};
+  const Result result =
+      check(test::spec_from(list_spec(kDouble, R"(, "search": {"max_ops": 1, "keys": 1})")), {},
+            progress);
+  EXPECT_NE(report(result).find("fresh process"), std::string::npos);
+}
+
+/// Keeps the one key 0, and writes whenever it is read. Its detector is overloaded.
+class Restless {
+ public:
+  using Model = KeySetModel;
+  explicit Restless(Device& device) : device_(&device) {}
+  void format() {}
+  void recover() {}
+  bool apply(const Model::Op& op) {
+    Model::State keys = contents();
+    const bool reply = Model::apply(keys, op);
+    device_->write_word(0, keys.empty() ? 0 : 1);
+    return reply;
+  }
+  Model::State contents() {
+    device_->write_word(kWordSize, 1);
+    return Model::State(device_->read_word(0), 0);
+  }
+  Finding check() const { return check(0); }
+  Finding check(std::uint64_t offset) const {
+    return device_->read_word(offset) > 1 ? "too many" : Finding();
+  }
+
+ private:
+  Device* device_;
+};
+CUTPOINT_SUBJECT("restless", Restless);
+
+TEST(Check, WritesThatNoCutFallsAmongAreNoted) {
+  const Result result = check_json(
+      R"({"subject": {"type": "restless"}, "property": "crash-recovery", "search": {"keys": 1}})");
+  EXPECT_NE(report(result).find("no cut falls"), std::string::npos) << report(result);
+  EXPECT_TRUE(result.rig.target->has_detector());
+}
+
+TEST(Replay, ASpecWithAScriptIsNotRunWithoutItsFaults) {
+  const std::string spec = list_spec(kModified, R"(, "script": [{"op": "insert", "key": 0}])");
+  EXPECT_NE(test::error_of([&] { test::reproducer_from(spec); }).find("use `check`"),
+            std::string::npos);
 }
 
 TEST(Shrink, EverySeedEndsAtTheSameOneOperation) {

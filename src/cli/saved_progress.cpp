@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <fstream>
-#include <utility>
 
 #include "cutpoint/core/hash.hpp"
 #include "cutpoint/formats/json.hpp"
@@ -53,15 +52,9 @@ Progress SavedProgress::load() const {
 }
 
 void SavedProgress::save(const Progress& progress) const {
-  Progress passed = progress;
-  if (passed.failing_unit) {
-    // The failure is not kept here, so its unit must run again.
-    passed.finished.erase(*std::exchange(passed.failing_unit, std::nullopt));
-  }
-  write_file_atomically(
-      path_,
-      dump_json(
-          Value::object().set("build", build_identity()).set("progress", write_progress(passed))));
+  write_file_atomically(path_, dump_json(Value::object()
+                                             .set("build", build_identity())
+                                             .set("progress", write_progress(progress))));
 }
 
 void SavedProgress::remove() const {

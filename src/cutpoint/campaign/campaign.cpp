@@ -108,7 +108,10 @@ class Campaign {
       if (task.turn) {
         (*task.turn)->stop = true;
       }
-      return out_of_patience || overtime > (task.turn ? kGraceForTurns : kGraceForFailures);
+      const bool dropped =
+          out_of_patience || overtime > (task.turn ? kGraceForTurns : kGraceForFailures);
+      task.entry->standing->left_in_a_case = task.entry->standing->left_in_a_case || dropped;
+      return dropped;
     });
   }
 

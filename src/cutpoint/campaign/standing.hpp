@@ -9,6 +9,8 @@ struct Standing {
   const FuzzTarget* target = nullptr;
   Record record{};
   std::string error{};  ///< why it cannot be fuzzed any further
+  bool left_in_a_case =
+      false;  ///< the campaign ended in a case that may have been a hang or a failure
 
   bool has_unexpected_failure() const {
     return std::any_of(record.finds.begin(), record.finds.end(),
@@ -38,6 +40,10 @@ struct Standing {
       result.verdict = Verdict::incomplete;
       result.notes.push_back("it has not yet failed as expected" +
                              (expect.signature.empty() ? "" : ", with " + expect.signature));
+    } else if (result.verdict == Verdict::holds && left_in_a_case) {
+      result.verdict = Verdict::incomplete;
+      result.expected = false;
+      result.notes.emplace_back("the campaign ended before a case of it had been judged");
     }
     if (!error.empty()) {
       result.error = error;

@@ -101,7 +101,7 @@ class ModelOracle final : public Oracle {
 
  private:
   State initial() const {
-    if constexpr (requires { &Model::initial; }) {
+    if constexpr ((requires { &Model::initial; }) || (requires { model_->initial(); })) {
       return model_->initial();
     } else {
       return State{};

@@ -10,6 +10,9 @@ namespace cutpoint {
 /// the counts, and a spec's `search.must_reach` can demand them. `label` is a string literal.
 void reach(const char* label, std::uint64_t times = 1);
 
+/// The engine's own label for a `check` or `contents` that wrote to the device.
+inline constexpr const char* kWroteWhileRead = "wrote-while-read";
+
 using ReachCounts = std::map<std::string, std::uint64_t>;
 
 /// What this process has counted since the last call.

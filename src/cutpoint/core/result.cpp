@@ -108,6 +108,10 @@ Result conclude(const Spec& spec, const Progress& progress, std::optional<Failur
         "not exhaustive: {} had more than {} pending writes or pieces, which were sampled",
         counted(result.tally.sampled_cuts, "cut"), spec.faults.max_pending));
   }
+  if (spec.faults.crashes > 0 && result.tally.reached.contains(kWroteWhileRead)) {
+    result.notes.emplace_back(
+        "`contents` or `check` wrote to the device, and no cut falls among such writes");
+  }
 
   if (failure) {
     result.verdict = Verdict::fails;

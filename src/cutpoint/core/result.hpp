@@ -35,6 +35,7 @@ struct Progress {
   std::uint64_t unit_count = 0;
   std::map<std::uint64_t, Tally> finished{};  ///< the failing unit among them
   std::optional<std::uint64_t> failing_unit{};
+  bool isolated = false;  ///< lives that shared a process have proved unreliable
 };
 
 struct Result {

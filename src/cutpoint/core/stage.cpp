@@ -210,11 +210,15 @@ std::optional<Violation> Stage::step(const Call& call, bool damaged, LifeLog& lo
 }
 
 std::optional<Violation> Stage::judge_present() {
+  const Memory::Mark mark = simulator_.memory().mark();
   if (Finding finding = check()) {
     return Violation{"incorrect-instance", *finding};
   }
   enter(Activity::contents);
   subject_->observe();
+  if (simulator_.memory().mark() != mark) {
+    reach(kWroteWhileRead);
+  }
   if (subject_->agrees_with_present(*model_)) {
     return std::nullopt;
   }

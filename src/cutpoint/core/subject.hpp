@@ -51,12 +51,10 @@ auto read_options(Settings& settings) {
 template <class S>
 using OptionsOf = decltype(read_options<S>(std::declval<Settings&>()));
 
-// These go by the member's name alone, so that a wrong signature is a compile error and not a
-// check that is silently left out.
+// These go by the member's name, so that a wrong signature is a compile error and not a check that
+// is silently left out. An overloaded name has no address, so the call is tried too.
 template <class S>
-concept HasDetector = requires {
-  &S::check;
-};
+concept HasDetector = (requires { &S::check; }) || (requires(S & subject) { subject.check(); });
 template <class S>
 concept HasDamageSites = requires {
   &S::damage_sites;
@@ -170,7 +168,7 @@ class SubjectInstance final : public Instance {
 
  private:
   bool agrees(const State& state) const {
-    if constexpr (requires { &Model::agrees; }) {
+    if constexpr ((requires { &Model::agrees; }) || (requires { model_->agrees(state, state); })) {
       return model_->agrees(state, observed_);
     } else {
       return state == observed_;

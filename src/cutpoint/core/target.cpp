@@ -17,6 +17,12 @@ void check_vocabulary(const Vocabulary& vocabulary) {
     throw InputError("subject: its model has no operations");
   }
   for (const OperationType& type : vocabulary) {
+    for (const Parameter& parameter : type.parameters) {
+      if (!parameter.is_key && parameter.tried.empty()) {
+        throw InputError("subject: parameter \"" + parameter.name +
+                         "\" has no values to try; make it with Parameter::number");
+      }
+    }
     if (type.parameters.size() > kMaxParameters || type.weight == 0) {
       throw InputError("subject: operation \"" + type.name +
                        "\" needs a weight above 0 and at most " + std::to_string(kMaxParameters) +

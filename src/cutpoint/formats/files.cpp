@@ -78,9 +78,9 @@ std::string read_file(const std::string& path, std::uint64_t max_size) {
 
 void write_file_atomically(const std::string& path, std::string_view contents) {
   std::error_code error;
-  if (fs::is_other(path, error)) {
-    // Such as /dev/stdout, which must be written to and not replaced.
-    if (!OpenFile(path, O_WRONLY).write_all(contents)) {
+  if (fs::is_other(path, error) || path == "/dev/stdout" || path == "/dev/stderr") {
+    // A stream is written to and not replaced, even where it leads to a file.
+    if (!OpenFile(path, O_WRONLY | O_APPEND).write_all(contents)) {
       fail(path, "write", errno);
     }
     return;

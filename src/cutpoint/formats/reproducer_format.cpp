@@ -163,6 +163,10 @@ Reproducer read_reproducer(const Value& file, std::string_view default_name) {
     reproducer.message = failure.text("message", "");
   });
   top.finish();
+  if (!is_reproducer(file) && the_case.rig.property != Property::model) {
+    // Its script alone would pass, with none of the faults that `check` tries on it.
+    top.reject("script", "it has no fault and no `failure`; if the file is a spec, use `check`");
+  }
   return reproducer;
 }
 

@@ -85,6 +85,9 @@ Value write_progress(const Progress& progress) {
   }
   Value object = Value::object();
   object.set("units", progress.unit_count).set("finished", std::move(finished));
+  if (progress.isolated) {
+    object.set("isolated", true);
+  }
   if (progress.failing_unit) {
     object.set("failing_unit", *progress.failing_unit);
   }
@@ -100,6 +103,7 @@ Progress read_progress(Settings& given) {
     unit.require("unit");
     progress.finished[unit.integer<std::uint64_t>("unit", 0, unit_range)] = read_tally(unit);
   });
+  progress.isolated = given.flag("isolated", false);
   if (given.find("failing_unit") != nullptr) {
     progress.failing_unit = given.integer<std::uint64_t>("failing_unit", 0, unit_range);
   }

@@ -23,19 +23,25 @@ class Checker {
         strategy_(spec.search.mode == SearchMode::random ? make_random(spec, options.seed)
                                                          : make_exhaustive(spec)) {
     progress.unit_count = strategy_->unit_count();
-    progress.failing_unit.reset();
+    if (progress.failing_unit) {
+      // Its failure is not in `progress`, so it must run again.
+      progress.finished.erase(*std::exchange(progress.failing_unit, std::nullopt));
+    }
   }
 
   Result run() {
     std::optional<Failure> failure;
     if (keep_going()) {
       const Probe found = probe(*spec_);
-      isolated_ = found.needs_isolation;
+      isolated_ = found.needs_isolation || progress_->isolated;
       failure = found.nondeterministic ? fail_at_start(*found.nondeterministic) : search();
     }
     Result result = conclude(*spec_, *progress_, failure, options_->shard);
     if (failure && options_->shrink) {
       result.failure = shrink(spec_->rig, *failure, isolated_, options_->interrupted);
+    }
+    if (!unconfirmed_.empty()) {
+      result.notes.push_back("a worker met this, and fresh processes did not: " + unconfirmed_);
     }
     if (lost_a_worker_) {
       result.notes.emplace_back("a worker died, and its cases passed when they were run again");
@@ -55,6 +61,11 @@ class Checker {
   }
 
   std::optional<Failure> search() {
+    if (isolated_ && spec_->faults.crashes > 1 && spec_->rig.target->judges_recovery()) {
+      throw InputError(
+          "faults.crashes: the subject keeps state outside itself and its model has "
+          "`after_recovery`, so it takes one crash");
+    }
     std::optional<Stop> stop =
         run_units(units_left(), isolated_ ? Isolation::always() : Isolation::never());
     if (!stop) {
@@ -79,7 +90,8 @@ class Checker {
       throw InputError(fmt::format("a worker {} outside the subject; look at the model",
                                    describe(stop->ending)));
     }
-    isolated_ = true;
+    isolated_ = progress_->isolated = true;
+    unconfirmed_ = stop && stop->failure ? stop->failure->violation.message : "";
     progress_->finished.clear();
     return search();
   }
@@ -138,6 +150,7 @@ class Checker {
   std::unique_ptr<Strategy> strategy_;
   bool isolated_ = false;
   bool lost_a_worker_ = false;
+  std::string unconfirmed_;
   double share_done_ = 0;
   std::chrono::steady_clock::time_point estimated_at_{};
 };

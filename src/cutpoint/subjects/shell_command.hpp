@@ -26,8 +26,6 @@ class ShellContext {
   virtual Device& device() = 0;
   /// Applies one of the model's operations, as if it had been typed.
   virtual void apply(const Call& call) = 0;
-  /// The device reads that the last operation or command of a subject made.
-  virtual std::uint64_t last_reads() const = 0;
 
   /// Prints a line. Control characters are escaped.
   virtual void print(std::string_view line) = 0;

@@ -35,7 +35,6 @@ class Interpreter final : private ShellContext {
   const Target& target() const override { return *session_.rig().target; }
   Device& device() override { return session_.simulator().device(); }
   void apply(const Call& call) override;
-  std::uint64_t last_reads() const override { return session_.last_reads(); }
   void print(std::string_view line) override;
 
   void operate(std::uint32_t type, Words arguments);

@@ -28,17 +28,14 @@ Attempt Session::watch(Work work) {
   io_mark_ = simulator_.memory().mark();
   io_start_ = simulator_.trace().size();
   reads_.clear();
-  const std::uint64_t reads_before = reads_ever_;
   simulator_.set_hook(this);
   Attempt attempt = work();
   simulator_.set_hook(nullptr);
-  read_count_ = reads_ever_ - reads_before;
   forget_overwritten_mangles();
   return attempt;
 }
 
 void Session::on_read(std::uint64_t offset, std::uint64_t size) {
-  ++reads_ever_;
   if (keeps_reads_ && reads_.size() < kMostReadsKept) {
     reads_.push_back({simulator_.trace().size(), offset, size});
   }

@@ -54,7 +54,6 @@ class Session final : private AccessHook {
 
   /// The reads and writes of the last operation, recovery or other work, a line each.
   std::vector<std::string> describe_io();
-  std::uint64_t last_reads() const { return read_count_; }
   void keep_reads(bool keep) { keeps_reads_ = keep; }
 
  private:
@@ -116,8 +115,6 @@ class Session final : private AccessHook {
 
   Memory::Mark io_mark_ = 0;
   std::size_t io_start_ = 0;
-  std::uint64_t reads_ever_ = 0;
-  std::uint64_t read_count_ = 0;
   bool keeps_reads_ = false;
   std::vector<Read> reads_;
 };
