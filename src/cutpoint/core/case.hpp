@@ -20,6 +20,10 @@ inline std::string_view name_of(StorageType type) {
   return kStorageNames.at(static_cast<std::size_t>(type));
 }
 
+inline bool judges_damage(Property property) {
+  return property == Property::detection || property == Property::correction;
+}
+
 /// A cut that falls after the operation has returned, so that it must be durable.
 inline constexpr std::uint32_t kAfterReturn = ~std::uint32_t{0};
 
@@ -29,6 +33,8 @@ struct Moment {
   bool in_recovery =
       false;              ///< it strikes the recovery from the previous crash, which has its step
   std::uint32_t cut = 0;  ///< how many writes had been issued, or kAfterReturn
+
+  bool follows_a_write() const { return cut != 0 && cut != kAfterReturn; }
 
   auto operator<=>(const Moment&) const = default;
 };

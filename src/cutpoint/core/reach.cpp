@@ -28,6 +28,12 @@ void reach(const char* label, std::uint64_t times) {
   counters().push_back({label, times});
 }
 
+void add_counts(ReachCounts& total, const ReachCounts& more) {
+  for (const auto& entry : more) {
+    total[entry.first] += entry.second;
+  }
+}
+
 ReachCounts take_reached() {
   ReachCounts counts;
   for (const Counter& counter : counters()) {

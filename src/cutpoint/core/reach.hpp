@@ -15,6 +15,8 @@ inline constexpr const char* kWroteWhileRead = "wrote-while-read";
 
 using ReachCounts = std::map<std::string, std::uint64_t>;
 
+void add_counts(ReachCounts& total, const ReachCounts& more);
+
 /// What this process has counted since the last call.
 ReachCounts take_reached();
 

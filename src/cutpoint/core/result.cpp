@@ -75,12 +75,8 @@ Tally& Tally::operator+=(const Tally& other) {
   changes += other.changes;
   refusals += other.refusals;
   sampled_cuts += other.sampled_cuts;
-  for (const auto& entry : other.operations) {
-    operations[entry.first] += entry.second;
-  }
-  for (const auto& entry : other.reached) {
-    reached[entry.first] += entry.second;
-  }
+  add_counts(operations, other.operations);
+  add_counts(reached, other.reached);
   return *this;
 }
 

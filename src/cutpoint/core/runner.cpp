@@ -32,10 +32,6 @@ void check_cut(const Life& life, const Moment& moment) {
   }
 }
 
-bool judges_damage(Property property) {
-  return property == Property::detection || property == Property::correction;
-}
-
 }  // namespace
 
 Runner::Runner(const Rig& rig, Isolation isolation) : stage_(rig, isolation) {}

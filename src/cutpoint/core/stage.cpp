@@ -33,9 +33,7 @@ void Stage::live(const LifePlan& plan, LifeLog& log) {
 }
 
 ReachCounts Stage::take_reached() {
-  for (const auto& entry : cutpoint::take_reached()) {
-    reached_elsewhere_[entry.first] += entry.second;
-  }
+  add_counts(reached_elsewhere_, cutpoint::take_reached());
   return std::exchange(reached_elsewhere_, {});
 }
 

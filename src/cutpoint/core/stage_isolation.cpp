@@ -58,9 +58,7 @@ void Stage::live_isolated(const LifePlan& plan, LifeLog& log) {
     live_here(plan, log);
     return;
   }
-  for (const auto& entry : reached) {
-    reached_elsewhere_[entry.first] += entry.second;
-  }
+  add_counts(reached_elsewhere_, reached);
   for (const auto end = in.next<std::size_t>(); trace.size() < end;) {
     const auto event = in.next<Event>();
     trace.append(event, in.next<ByteView>());

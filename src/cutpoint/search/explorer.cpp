@@ -63,8 +63,7 @@ Life* Explorer::begin(std::span<const Call> script, std::uint32_t first_struck, 
   damage_.clear();
   Life& life = runner_->begin(script, faults_.crashes > 0);
   std::optional<Violation> violation = life.violation();
-  const Property property = runner_->stage().rig().property;
-  if (!violation && (property == Property::detection || property == Property::correction)) {
+  if (!violation && judges_damage(runner_->stage().rig().property)) {
     violation = runner_->control();
   }
   if (counts) {
@@ -114,7 +113,7 @@ bool Explorer::exhaust_crashes(Life& life, std::size_t depth, Slice& slice) {
 Life& Explorer::judge_crash(std::size_t depth, bool may_be_struck) {
   const Moment& moment = levels_[depth].moment;
   ++tally_.states;
-  tally_.part_way += !moment.in_recovery && moment.cut != 0 && moment.cut != kAfterReturn ? 1U : 0U;
+  tally_.part_way += !moment.in_recovery && moment.follows_a_write() ? 1U : 0U;
   return runner_->after_crash(depth + 1, script_, may_be_struck);
 }
 

@@ -26,9 +26,8 @@ using Write = Survivors::Candidate;
 
 /// Whether the image would differ if `later` landed first.
 bool must_follow(const Event& later, const Event& earlier) {
-  const auto names_file = [](const Event& e) { return e.kind >= EventKind::create; };
-  if (names_file(later) || names_file(earlier)) {
-    return (names_file(later) && names_file(earlier)) ||
+  if (later.changes_directory() || earlier.changes_directory()) {
+    return (later.changes_directory() && earlier.changes_directory()) ||
            (earlier.kind == EventKind::create && earlier.segment == later.segment);
   }
   if (later.segment != earlier.segment) {

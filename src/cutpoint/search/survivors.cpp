@@ -12,15 +12,14 @@ constexpr int kRandomPatterns = 24;
 }  // namespace
 
 void Survivors::prepare(Life& life, const Moment& moment) {
-  const bool just_wrote = moment.cut != 0 && moment.cut != kAfterReturn;
   if (!faults_.reorder) {
-    life.pending().settle(faults_.tear && just_wrote ? 1 : 0);
+    life.pending().settle(faults_.tear && moment.follows_a_write() ? 1 : 0);
   }
   candidates_.clear();
   for (const PendingWrites::Write& write : life.pending().writes()) {
     candidates_.push_back({write.event, life.number_of(write)});
   }
-  prepare(candidates_, just_wrote);
+  prepare(candidates_, moment.follows_a_write());
 }
 
 void Survivors::prepare(std::span<const Candidate> writes, bool last_lands) {

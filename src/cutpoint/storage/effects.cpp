@@ -60,11 +60,6 @@ std::string_view as_name(ByteView data) {
   return {reinterpret_cast<const char*>(data.data()), data.size()};
 }
 
-bool changes_directory(const Event& event) {
-  return event.kind == EventKind::create || event.kind == EventKind::remove ||
-         event.kind == EventKind::rename;
-}
-
 }  // namespace
 
 std::uint32_t count_pieces(const Geometry& geometry, const Event& event) {
@@ -113,9 +108,9 @@ void take_effect(Memory& memory, const Geometry& geometry, const Event& event, B
 bool makes_durable(const Event& sync, const Event& write) {
   switch (sync.kind) {
     case EventKind::sync_file:
-      return !changes_directory(write) && write.segment == sync.segment;
+      return !write.changes_directory() && write.segment == sync.segment;
     case EventKind::sync_directory:
-      return changes_directory(write);
+      return write.changes_directory();
     default:
       return true;
   }

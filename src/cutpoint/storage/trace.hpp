@@ -27,6 +27,9 @@ struct Event {
   std::size_t data_start = 0;  ///< in the trace's store of bytes
 
   bool is_sync() const { return kind >= EventKind::sync; }
+  bool changes_directory() const {
+    return kind == EventKind::create || kind == EventKind::remove || kind == EventKind::rename;
+  }
   bool has_data() const { return !is_sync() && kind != EventKind::erase && size > 0; }
 };
 
