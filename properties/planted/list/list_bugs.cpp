@@ -130,7 +130,7 @@ struct PapersVote : PlantedList {
 
   RecordId elect(const Ring& ring) const {
     const std::uint32_t k = list().design().headers();
-    const Vote vote(list(), ring, k);
+    const Vote vote(list().file(), list().placement(), ring, k);
     std::map<RecordId, std::uint32_t> votes;
     for (std::uint32_t index = 0; index < k; ++index) {
       ++votes[vote.constructive(index)];

@@ -101,7 +101,7 @@ TEST(Spiral, TheVotesForTheNewNodeJustAfterTheCentralWrite) {
     for (std::uint32_t position = 2 * k; position > k; --position) {
       ring.push(cut.nodes[position], list.record(cut.nodes[position]));
     }
-    const Vote vote(list, ring, k);
+    const Vote vote(list.file(), list.placement(), ring, k);
     std::map<RecordId, Votes> votes;
     for (std::uint32_t index = 0; index < k; ++index) {
       const RecordId candidate = vote.constructive(index);

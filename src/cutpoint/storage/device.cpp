@@ -53,6 +53,10 @@ void Device::fault(DeviceFault::Kind kind, const std::string& message) {
   throw DeviceFault(kind, message);
 }
 
+void Device::write_word_in_full(std::uint64_t offset, Word value) {
+  write(offset, bytes_of(value));
+}
+
 void Device::check_word_read(std::uint64_t offset, std::size_t count) {
   burn(0);
   check_range("read", offset, count * kWordSize);

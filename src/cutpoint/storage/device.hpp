@@ -56,7 +56,7 @@ class Device {
 
   /// Reads without a copy: the span follows later writes. `offset` is a multiple of the word size.
   std::span<const Word> view_words(std::uint64_t offset, std::size_t count) {
-    if (!is_plain_access(offset, count * kWordSize)) [[unlikely]] {
+    if (--fuel_ < 0 || !is_plain(offset, count * kWordSize)) [[unlikely]] {
       check_word_read(offset, count);
     }
     return {reinterpret_cast<const Word*>(memory_.raw() + offset), count};
@@ -65,12 +65,7 @@ class Device {
   Word read_word(std::uint64_t offset) { return view_words(offset, 1)[0]; }
 
   void write_word(std::uint64_t offset, Word value) {
-    if (!recording_ && is_plain_access(offset, kWordSize)) {
-      fuel_ -= kWriteCost - 1;
-      memory_.store_raw_word(offset, value);
-    } else {
-      write(offset, bytes_of(value));
-    }
+    write_word(offset, value, is_plain(offset, kWordSize));
   }
 
   /// Reports a misuse that a view has found.
@@ -87,10 +82,18 @@ class Device {
 
   explicit Device(const Geometry& geometry);
 
-  bool is_plain_access(std::uint64_t offset, std::uint64_t size) {
-    return --fuel_ >= 0 && offset % kWordSize == 0 && offset < plain_end_ &&
-           size <= plain_end_ - offset;
+  bool is_plain(std::uint64_t offset, std::uint64_t size) const {
+    return offset % kWordSize == 0 && offset < plain_end_ && size <= plain_end_ - offset;
   }
+  void write_word(std::uint64_t offset, Word value, bool plain) {
+    if (plain && !recording_ && fuel_ > 0) [[likely]] {
+      fuel_ -= kWriteCost;
+      memory_.store_raw_word(offset, value);
+    } else {
+      write_word_in_full(offset, value);
+    }
+  }
+  void write_word_in_full(std::uint64_t offset, Word value);
   void check_word_read(std::uint64_t offset, std::size_t count);
   void check_range(const char* action, std::uint64_t offset, std::uint64_t size);
   void require(StorageType type, const char* view);

@@ -31,8 +31,8 @@ class Memory {
     Undo& undo = next_undo();
     undo.offset = offset;
     undo.size = kRawWord;
-    std::memcpy(&undo.old_word, raw_ + offset, sizeof value);
-    std::memcpy(raw_ + offset, &value, sizeof value);
+    undo.old_word = raw_word(offset).value;
+    raw_word(offset).value = value;
   }
 
   Mark mark() const { return undo_count_; }
@@ -42,7 +42,7 @@ class Memory {
     for (; count > mark; --count) {
       const Undo& undo = undo_[count - 1];
       if (undo.size == kRawWord) {
-        std::memcpy(raw_ + undo.offset, &undo.old_word, sizeof undo.old_word);
+        raw_word(undo.offset).value = undo.old_word;
       } else {
         restore(undo);
       }
@@ -68,6 +68,12 @@ class Memory {
     Word old_word = 0;
   };
   static constexpr std::uint64_t kRawWord = 0;
+
+  /// A word at any offset. After a memcpy in its place, the compiler would load everything again.
+  struct [[gnu::packed]] RawWord {
+    Word value;
+  };
+  RawWord& raw_word(std::uint64_t offset) { return *reinterpret_cast<RawWord*>(raw_ + offset); }
 
   Undo& next_undo() {
     if (undo_count_ == undo_capacity_) [[unlikely]] {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 namespace cutpoint {
 
@@ -22,6 +23,13 @@ class Random {
 
   bool chance(double probability) {
     return static_cast<double>(next() >> 11U) * 0x1p-53 < probability;
+  }
+
+  template <class Items>
+  void shuffle(Items& items) {
+    for (auto size = items.size(); size > 1; --size) {
+      std::swap(items[size - 1], items[below(size)]);
+    }
   }
 
  private:

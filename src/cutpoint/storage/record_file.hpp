@@ -51,7 +51,8 @@ class RecordFile {
 
   /// One write on any storage.
   void set(RecordId record, std::uint32_t word, Word value) const {
-    device_->write_word(locate(record, word), value);
+    const std::uint64_t offset = locate(record, word);
+    device_->write_word(offset, value, end_ <= device_->plain_end_);
   }
 
   /// Writes the record's first `words.size()` words: at once on external storage, and one after
@@ -60,7 +61,47 @@ class RecordFile {
 
   void sync() const { device_->sync(); }
 
+  /// For a hot loop that is sure to end: calls `loop` with something that has this class's `has`
+  /// and `read`. Its reads make no calls, so the loop stays in registers, and they count against
+  /// the access limit afterwards.
+  template <class Loop>
+  auto scan(Loop loop) const {
+    if (end_ > device_->plain_end_) [[unlikely]] {
+      return loop(*this);
+    }
+    Scan records(*this);
+    const auto result = loop(records);
+    device_->fuel_ -= records.reads();
+    return result;
+  }
+
  private:
+  class Scan {
+   public:
+    explicit Scan(const RecordFile& file)
+        : file_(&file),
+          first_(file.words_of(0)),
+          words_(file.shape_.words),
+          records_(file.shape_.records) {}
+
+    bool has(RecordId record) const { return record < records_; }
+    std::span<const Word> read(RecordId record) {
+      if (!has(record)) [[unlikely]] {
+        file_->wild(record, 0);
+      }
+      ++reads_;
+      return {first_ + record * words_, words_};
+    }
+    std::int64_t reads() const { return reads_; }
+
+   private:
+    const RecordFile* file_;
+    const Word* first_;
+    std::size_t words_;
+    RecordId records_;
+    std::int64_t reads_ = 0;
+  };
+
   // Correctors do little else than read. If the whole file lies on the device, so does each record.
   bool is_plain_access(RecordId record) const {
     return record < shape_.records && end_ <= device_->plain_end_ && --device_->fuel_ >= 0;

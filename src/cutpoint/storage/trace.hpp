@@ -43,6 +43,15 @@ class Trace {
     return {bytes_.data() + event.data_start, event.has_data() ? event.size : 0};
   }
 
+  /// How many of the events from `begin` up to `end` are not syncs.
+  std::uint32_t count_writes(std::size_t begin, std::size_t end) const {
+    std::uint32_t writes = 0;
+    for (; begin < end; ++begin) {
+      writes += events_[begin].is_sync() ? 0U : 1U;
+    }
+    return writes;
+  }
+
   void append(Event event, ByteView data) {
     event.data_start = bytes_.size();
     bytes_.insert(bytes_.end(), data.begin(), data.end());

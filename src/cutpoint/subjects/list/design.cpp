@@ -16,14 +16,17 @@ using theory::Stage;
 using theory::WriteUnit;
 using Field = Step::Field;
 
+PointerVector spiral_like(const PointerVector& pointers) {
+  return theory::spiral_list(std::max(2, static_cast<int>(pointers.size())));
+}
+
 std::optional<std::string> objection_to(const PointerVector& pointers, Corrector corrector) {
   if (auto objection = theory::objection_to(pointers)) {
     return objection;
   }
-  const int k = std::max(2, static_cast<int>(pointers.size()));
-  if (corrector == Corrector::local && pointers != theory::spiral_list(k)) {
+  if (corrector == Corrector::local && pointers != spiral_like(pointers)) {
     return fmt::format("the local corrector needs a spiral such as {}, and {} is not one",
-                       theory::describe(theory::spiral_list(k)), theory::describe(pointers));
+                       theory::describe(spiral_like(pointers)), theory::describe(pointers));
   }
   return std::nullopt;
 }
@@ -146,6 +149,7 @@ ListDesign::ListDesign(PointerVector pointers, Corrector corrector, Ordering ord
   if (const auto objection = objection_to(pointers_, corrector)) {
     throw InputError(*objection);
   }
+  is_spiral_ = pointers_ == spiral_like(pointers_);
   correctability_ = theory::correctability(pointers_);
   headers_ = static_cast<std::uint32_t>(theory::header_count(pointers_));
   const auto guide = std::min_element(pointers_.begin(), pointers_.end(), [](int a, int b) {

@@ -46,6 +46,8 @@ class ListDesign {
 
   const theory::PointerVector& pointers() const { return pointers_; }
   Corrector corrector() const { return corrector_; }
+  /// Whether the pointers are +1 to k-1 and then -k.
+  bool is_spiral() const { return is_spiral_; }
   int correctability() const { return correctability_; }
   std::uint32_t headers() const { return headers_; }
   /// The pointer that walks follow: the longest forward one, or else the longest back one. With a
@@ -68,6 +70,7 @@ class ListDesign {
  private:
   theory::PointerVector pointers_;
   Corrector corrector_;
+  bool is_spiral_ = false;
   int correctability_ = 0;
   std::uint32_t headers_ = 0;
   std::uint32_t guide_ = 0;

@@ -14,36 +14,40 @@ struct Winner {
 
 /// The node with k votes, if any. Of the headers only the last may stand, since no other can come
 /// next. In a ring shorter than 2k, one wrong pointer in another could vote for it twice, and tie.
-template <class K>
-Winner elect(const UniformList& list, const Vote<K>& vote, K k, RecordId last_header) {
-  for (std::size_t index = 0; index < k; ++index) {
+template <class Records, class K>
+Winner elect(Records& scan, const Placement& placement, const Ring& ring, K k) {
+  const Vote vote(scan, placement, ring, k);
+  const auto stand = [&](std::size_t index) -> Winner {
     const RecordId candidate = vote.constructive(index);
-    if (!list.may_be_data(candidate) && candidate != last_header) {
-      continue;
+    if (!scan.has(candidate) || candidate - placement.first_header < k - 1) {
+      return {};
     }
-    const Word* record = list.record(candidate);
+    const Word* record = scan.read(candidate).data();
     std::size_t votes = 1 + vote.diagnostic_votes(record);
     // Any earlier vote for this candidate has had its turn, with a total no smaller.
     for (std::size_t later = index + 1; votes < k && later < k; ++later) {
       votes += vote.constructive(later) == candidate ? 1U : 0U;
     }
-    if (votes >= k) {
-      return {candidate, record};
-    }
+    return votes >= k ? Winner{candidate, record} : Winner{};
+  };
+  Winner winner = stand(0);
+  for (std::size_t index = 1; winner.record == nullptr && index < k; ++index) {
+    winner = stand(index);
   }
-  return {};
+  return winner;
 }
 
 template <class K>
 [[gnu::flatten, gnu::noinline]] bool reaches_last_header(const UniformList& list, Ring& ring, K k) {
-  const Vote vote(list, ring, k);
-  const RecordId last_header = ring[0];
-  Winner next;
-  do {
-    next = elect(list, vote, k, last_header);
-  } while (next.record != nullptr && next.node != last_header &&
-           ring.push_new(next.node, next.record));
-  return next.node == last_header;
+  return list.file().scan([&ring, k, placement = list.placement()](auto& scan) {
+    const RecordId last_header = ring[0];
+    Winner next;
+    do {
+      next = elect(scan, placement, ring, k);
+    } while (next.record != nullptr && next.node != last_header &&
+             ring.push_new(next.node, next.record));
+    return next.node == last_header;
+  });
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cutpoint/core/errors.hpp"
+#include "cutpoint/subjects/blank_node.hpp"
 
 namespace cutpoint::list {
 namespace {
@@ -23,11 +24,6 @@ const std::vector<std::uint8_t>& membership(std::span<const RecordId> live, Reco
 
 }  // namespace
 
-bool NodePool::is_free(RecordId node) const {
-  const std::span<const Word> words = file_.read(node);
-  return std::all_of(words.begin(), words.end(), [](Word word) { return word == 0; });
-}
-
 RecordId NodePool::used_end() const {
   return first_node_ + std::min(file_.device().read_word(mark_offset_), capacity());
 }
@@ -36,7 +32,7 @@ RecordId NodePool::watched_end() const { return std::min(used_end() + 1, file_.s
 
 std::optional<RecordId> NodePool::next_free() const {
   for (RecordId node = search_from_; file_.has(node); ++node) {
-    if (is_free(node)) {
+    if (is_blank(file_, node)) {
       return node;
     }
   }
@@ -60,29 +56,17 @@ void NodePool::release(RecordId node) {
   if (node >= first_node_) {
     search_from_ = std::min(search_from_, node);
   }
-  if (is_free(node)) {
-    return;
+  if (!is_blank(file_, node)) {
+    make_blank(file_, node);
+    file_.sync();
   }
-  const std::span<const Word> words = file_.read(node);
-  if (file_.device().geometry().type == StorageType::external) {
-    thread_local std::vector<Word> zeros;
-    zeros.resize(words.size());
-    file_.write(node, zeros);
-  } else {
-    for (std::uint32_t word = 0; word < words.size(); ++word) {
-      if (words[word] != 0) {
-        file_.set(node, word, 0);
-      }
-    }
-  }
-  file_.sync();
 }
 
 void NodePool::sweep(std::span<const RecordId> live) {
   const RecordId end = watched_end();
-  const auto is_watched = [&](RecordId node) { return node >= first_node_ && node < end; };
+  const auto is_watched = [&](RecordId node) { return node - first_node_ < end - first_node_; };
   if (std::count_if(live.begin(), live.end(), is_watched) + 1 == end - first_node_ &&
-      is_free(end - 1)) {
+      is_blank(file_, end - 1)) {
     return;
   }
   const std::vector<std::uint8_t>& is_live = membership(live, end);
@@ -97,9 +81,10 @@ Finding NodePool::check(std::span<const RecordId> live) const {
   const RecordId end = watched_end();
   const std::vector<std::uint8_t>& is_live = membership(live, end);
   for (RecordId node = first_node_; node < end; ++node) {
-    if (is_free(node) == (is_live[node] != 0)) {
-      return fmt::format("node {} is {}", node,
-                         is_free(node) ? "both in use and free" : "lost: neither in use nor free");
+    if (is_blank(file_, node) == (is_live[node] != 0)) {
+      return fmt::format(
+          "node {} is {}", node,
+          is_blank(file_, node) ? "both in use and free" : "lost: neither in use nor free");
     }
   }
   return std::nullopt;

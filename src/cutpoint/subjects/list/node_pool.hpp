@@ -4,8 +4,7 @@
 
 namespace cutpoint::list {
 
-/// The free space of a record file: a node is free when all of its words are zero, so a blank
-/// device needs no formatting. One word outside the file counts the nodes that have ever been
+/// The blank nodes of a list's file. One word outside the file counts the nodes that have ever been
 /// used, which keeps a sweep's cost apart from the file's size. Whatever writes ends with a sync.
 class NodePool {
  public:
@@ -28,7 +27,6 @@ class NodePool {
   Finding check(std::span<const RecordId> live) const;
 
  private:
-  bool is_free(RecordId node) const;
   /// One past the last node that has been used.
   RecordId used_end() const;
   /// Sweeps and checks also take in the node that is next to be used.

@@ -17,6 +17,7 @@ class Ring {
   /// Begins with the headers, in the order that a walk in this direction passes them.
   void start(const RecordFile& file, RecordId first_header, std::uint32_t headers,
              Direction direction) {
+    first_header_ = first_header;
     headers_ = headers;
     direction_ = direction;
     size_ = headers;
@@ -57,26 +58,28 @@ class Ring {
     return true;
   }
 
-  /// Adds up to `count` nodes, each named by word `word` of the node `stride` places before it, and
-  /// says how many. It stops at one that is outside the file or not `welcome`.
-  template <class Welcome>
-  [[gnu::flatten]] Word follow(const RecordFile file, std::size_t stride, std::size_t word,
-                               Word count, Welcome welcome) {
+  /// Adds up to `count` data nodes, each named by word `word` of the node `stride` places before
+  /// it, and says how many. It stops at a header, or at what is outside the file.
+  [[gnu::flatten, gnu::noinline]] Word follow(const RecordFile& file, std::size_t stride,
+                                              std::size_t word, Word count) {
     make_room(size_ + count);
     RecordId* nodes = nodes_.data() + size_;
     const Word** records = records_.data() + size_;
     const Word* const* behind = records - stride;
-    Word found = 0;
-    for (; found < count; ++found) {
-      const RecordId node = behind[found][word];
-      if (!file.has(node) || !welcome(node)) {
-        break;
+    const std::size_t found = file.scan([=, first = first_header_, headers = headers_](auto& scan) {
+      std::size_t index = 0;
+      for (; index < count; ++index) {
+        const RecordId node = behind[index][word];
+        if (!scan.has(node) || node - first < headers) {
+          break;
+        }
+        nodes[index] = node;
+        records[index] = scan.read(node).data();
       }
-      nodes[found] = node;
-      records[found] = file.read(node).data();
-    }
+      return index;
+    });
     size_ += found;
-    return found;
+    return static_cast<Word>(found);
   }
 
   void truncate(std::size_t size) { size_ = size; }
@@ -131,6 +134,7 @@ class Ring {
   std::vector<std::uint32_t> positions_;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;  ///< leaves room to close the ring
+  RecordId first_header_ = 0;
   std::uint32_t headers_ = 0;
   Direction direction_ = Direction::forward;
 };
@@ -152,6 +156,7 @@ struct Guess {
 /// on what an earlier one left here.
 struct Workspace {
   Ring ring;
+  std::vector<std::uint32_t> wrong_positions;
   std::vector<Edit> edits;
   std::vector<Word> record;
   std::vector<Guess> guesses;

@@ -21,32 +21,46 @@ Word expected(const UniformList& list, const RecordId* place, std::uint32_t fiel
                                    : place[list.design().pointers()[field - kFirstPointerField]];
 }
 
-/// Visits each node whose identifier or pointers are not what a closed ring says, the headers last,
-/// until `visit` gives false.
-template <class Count, class Visit>
-void find_wrong_nodes(const UniformList& list, const Ring& ring, Count pointers, Visit visit) {
-  const int* distances = list.design().pointers().data();
+/// Writes down the position of each node whose identifier or pointers are not what a closed ring
+/// says, and gives their number. The headers come last, at their positions past the ring's size.
+/// The first `in_a_row` pointers are +1, +2 and so on, which makes them a copy of part of the ring.
+template <class Row, class Rest>
+[[gnu::noinline]] std::size_t list_wrong_nodes(const UniformList& list, const Ring& ring,
+                                               Row in_a_row, Rest others,
+                                               std::uint32_t* __restrict wrong) {
+  const int* distances = list.design().pointers().data() + in_a_row;
   const Word identifier = list.placement().identifier;
   const std::size_t first_word = list.placement().first_word;
   const std::size_t headers = list.design().headers();
-  const Word* const* record = ring.records() + headers;
-  for (const RecordId& node : std::span(&ring[headers], ring.size())) {
-    const Word* fields = *record + first_word;
+  const RecordId* nodes = &ring[0];
+  const Word* const* records = ring.records();
+  std::size_t count = 0;
+  for (std::size_t position = headers, end = headers + ring.size(); position < end; ++position) {
+    const Word* fields = records[position] + first_word;
+    const Word* pointers = fields + kFirstPointerField;
     Word difference = fields[kIdentifierField] ^ identifier;
-    repeat(pointers, [&](std::size_t pointer) {
-      difference |= fields[kFirstPointerField + pointer] ^ (&node)[distances[pointer]];
+    repeat(others, [&](std::size_t other) {
+      difference |= pointers[in_a_row + other] ^ (nodes + distances[other])[position];
     });
-    if (difference != 0 && !visit(&node, *record, pointers)) {
-      return;
+    if (difference != 0 || std::memcmp(pointers, nodes + position + 1, in_a_row * kWordSize) != 0) {
+      wrong[count++] = static_cast<std::uint32_t>(position);
     }
-    ++record;
   }
+  return count;
 }
 
-template <class Visit>
-void find_wrong_nodes(const UniformList& list, const Ring& ring, Visit visit) {
-  with_known(list.design().pointers().size(),
-             [&](auto pointers) { find_wrong_nodes(list, ring, pointers, visit); });
+std::span<const std::uint32_t> wrong_nodes(const UniformList& list, const Ring& ring) {
+  const ListDesign& design = list.design();
+  std::vector<std::uint32_t>& wrong = design.workspace().wrong_positions;
+  wrong.resize(std::max(wrong.size(), ring.size()));
+  const auto spiral = [&](auto forward) {
+    return list_wrong_nodes(list, ring, forward, Known<1>{}, wrong.data());
+  };
+  const auto any = [&](auto pointers) {
+    return list_wrong_nodes(list, ring, Known<0>{}, pointers, wrong.data());
+  };
+  return {wrong.data(), design.is_spiral() ? with_known<1>(design.pointers().size() - 1, spiral)
+                                           : with_known(design.pointers().size(), any)};
 }
 
 /// Writes the words that differ: one by one on main storage, and all at once on external storage.
@@ -62,14 +76,14 @@ class RecordWriter {
 
   bool gathers() const { return gathers_; }
 
-  void set(std::uint32_t word, Word value) {
+  [[gnu::always_inline]] void set(std::size_t word, Word value) {
     if (present_[word] == value) {
       return;
     }
     if (gathers_) {
       gather(word, value);
     } else {
-      file_.set(record_, word, value);
+      file_.set(record_, static_cast<std::uint32_t>(word), value);
     }
   }
 
@@ -80,7 +94,7 @@ class RecordWriter {
   }
 
  private:
-  void gather(std::uint32_t word, Word value) {
+  [[gnu::noinline]] void gather(std::size_t word, Word value) {
     if (!std::exchange(gathered_, true)) {
       buffer_.assign(present_.begin(), present_.end());
     }
@@ -96,16 +110,23 @@ class RecordWriter {
 };
 
 template <class Count>
-void rewrite_node(const UniformList& list, const RecordId* place, const Word* present,
-                  Count pointers) {
-  const RecordFile& file = list.file();
-  RecordWriter record(file, *place, {present, file.shape().words},
-                      list.design().workspace().record);
-  std::uint32_t word = list.placement().first_word;
-  record.set(word++, list.placement().identifier);
+[[gnu::noinline]] void rewrite_nodes(const UniformList& list, const Ring& ring,
+                                     std::span<const std::uint32_t> positions, Count pointers) {
+  const RecordFile file = list.file();
+  const std::size_t first_word = list.placement().first_word;
+  const Word identifier = list.placement().identifier;
   const int* distances = list.design().pointers().data();
-  repeat(pointers, [&](std::size_t pointer) { record.set(word++, place[distances[pointer]]); });
-  record.finish();
+  std::vector<Word>& buffer = list.design().workspace().record;
+  for (const std::uint32_t position : positions) {
+    const RecordId* place = &ring[position];
+    RecordWriter record(file, *place, {ring.records()[position], file.shape().words}, buffer);
+    record.set(first_word + kIdentifierField, identifier);
+    repeat(
+        pointers, [&](std::size_t pointer) __attribute__((always_inline)) {
+          record.set(first_word + kFirstPointerField + pointer, place[distances[pointer]]);
+        });
+    record.finish();
+  }
 }
 
 [[gnu::cold]] std::string describe_wrong_field(const UniformList& list, const RecordId* place) {
@@ -144,9 +165,7 @@ Finding UniformList::try_walk() const {
     return fmt::format("the count is {}, more than the file holds", length);
   }
   Ring& ring = start_ring(distance > 0 ? Direction::forward : Direction::backward);
-  const Word found = ring.follow(file_, stride, guide, length,
-                                 [first = placement_.first_header, headers = design_->headers()](
-                                     RecordId node) { return node - first >= headers; });
+  const Word found = ring.follow(file_, stride, guide, length);
   if (found < length) {
     return fmt::format("the list breaks off after {} of its {} nodes", Word{found}, length);
   }
@@ -265,13 +284,9 @@ Finding UniformList::check() const {
   if (Finding finding = try_walk()) {
     return finding;
   }
-  const RecordId* wrong = nullptr;
-  find_wrong_nodes(*this, design_->workspace().ring,
-                   [&](const RecordId* place, const Word* /*record*/, auto /*pointers*/) {
-                     wrong = place;
-                     return false;
-                   });
-  return wrong != nullptr ? Finding(describe_wrong_field(*this, wrong)) : std::nullopt;
+  const Ring& ring = design_->workspace().ring;
+  const std::span<const std::uint32_t> wrong = wrong_nodes(*this, ring);
+  return wrong.empty() ? std::nullopt : Finding(describe_wrong_field(*this, &ring[wrong[0]]));
 }
 
 std::span<const RecordId> UniformList::correct() const {
@@ -281,11 +296,10 @@ std::span<const RecordId> UniformList::correct() const {
   return ring.data_nodes();
 }
 
-[[gnu::flatten]] void UniformList::rewrite(const Ring& ring) const {
+void UniformList::rewrite(const Ring& ring) const {
   const auto length = static_cast<Word>(ring.data_nodes().size());
-  find_wrong_nodes(*this, ring, [this](const RecordId* place, const Word* record, auto pointers) {
-    rewrite_node(*this, place, record, pointers);
-    return true;
+  with_known(design_->pointers().size(), [&, wrong = wrong_nodes(*this, ring)](auto pointers) {
+    rewrite_nodes(*this, ring, wrong, pointers);
   });
   if (ring.records()[0][placement_.first_word + design_->count_field()] != length) {
     file_.set(placement_.first_header, placement_.first_word + design_->count_field(), length);

@@ -6,43 +6,42 @@
 namespace cutpoint::list {
 
 /// A k-spiral's vote for the node that comes next in a backward walk. `K` may be `Known`.
-template <class K>
+template <class Records, class K>
 class Vote {
  public:
-  /// `ring` holds the nodes passed so far, and may grow from one round to the next.
-  Vote(const UniformList& list, const Ring& ring, K k)
-      : list_(&list),
-        ring_(&ring),
-        first_pointer_(list.placement().first_word + kFirstPointerField),
+  /// `ring` holds the nodes passed so far, and stays as it is while the vote is used.
+  Vote(Records& scan, const Placement& placement, const Ring& ring, K k)
+      : scan_(&scan),
+        last_node_(&ring[ring.size() - 1]),
+        voters_(ring.records() + ring.size() - k),
+        first_pointer_(std::size_t{placement.first_word} + kFirstPointerField),
         k_(k) {}
 
   /// Constructive vote `index`, from 0 to k-1: a back pointer that overshoots the next node by
   /// `index` places, then the forward pointer of that length. It may be any value at all.
   RecordId constructive(std::size_t index) const {
-    const RecordId landing = ring_->records()[ring_->size() - k_ + index][first_pointer_ + k_ - 1];
-    return index == 0 ? landing : follow(landing, index);
+    const RecordId landing = (voters_[index] + first_pointer_)[k_ - 1];
+    if (index == 0) {
+      return landing;
+    }
+    return scan_->has(landing) ? (scan_->read(landing).data() + first_pointer_)[index - 1]
+                               : kNullRecord;
   }
 
   /// How many of a candidate's forward pointers name the nodes just passed.
   std::size_t diagnostic_votes(const Word* record) const {
-    const RecordId* passed = &(*ring_)[ring_->size() - 1];
+    const Word* pointers = record + first_pointer_;
     std::size_t votes = 0;
-    repeat(k_, [&](std::size_t distance) {
-      votes += distance > 0 && record[first_pointer_ + distance - 1] == *(passed + 1 - distance)
-                   ? 1U
-                   : 0U;
+    repeat(k_, [&](std::size_t pointer) {
+      votes += pointer + 1 < k_ && pointers[pointer] == *(last_node_ - pointer) ? 1U : 0U;
     });
     return votes;
   }
 
  private:
-  RecordId follow(RecordId node, std::size_t distance) const {
-    return list_->file().has(node) ? list_->record(node)[first_pointer_ + distance - 1]
-                                   : kNullRecord;
-  }
-
-  const UniformList* list_;
-  const Ring* ring_;
+  Records* scan_;
+  const RecordId* last_node_;
+  const Word* const* voters_;  ///< the records of the last k nodes
   std::size_t first_pointer_;
   K k_;
 };

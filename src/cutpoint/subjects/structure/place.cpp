@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cutpoint/core/errors.hpp"
+#include "cutpoint/subjects/blank_node.hpp"
 
 namespace cutpoint::structure {
 
@@ -43,7 +44,7 @@ void NodePool::release(RecordId node) {
     throw Unrecoverable("record " + std::to_string(node) + " is not a node, so cannot be freed");
   }
   file_.sync();
-  clear(node);
+  make_blank(file_, node);
   if (node < taken_.size()) {
     taken_[node] = false;
   }
@@ -52,8 +53,8 @@ void NodePool::release(RecordId node) {
 
 void NodePool::sweep(const std::vector<bool>& in_use) {
   for (RecordId node = first_node_; file_.has(node); ++node) {
-    if (!in_use[node] && !is_blank(node)) {
-      clear(node);
+    if (!in_use[node] && !is_blank(file_, node)) {
+      make_blank(file_, node);
     }
   }
   taken_.clear();
@@ -62,29 +63,11 @@ void NodePool::sweep(const std::vector<bool>& in_use) {
 
 RecordId NodePool::next_free(RecordId start) const {
   for (RecordId node = start; file_.has(node); ++node) {
-    if ((node >= taken_.size() || !taken_[node]) && is_blank(node)) {
+    if ((node >= taken_.size() || !taken_[node]) && is_blank(file_, node)) {
       return node;
     }
   }
   return kNullRecord;
-}
-
-bool NodePool::is_blank(RecordId node) const {
-  // Every word is 0 if the first is and each equals the next; memcmp does that fastest.
-  const std::span<const Word> words = file_.read(node);
-  return words[0] == 0 && std::equal(words.begin() + 1, words.end(), words.begin());
-}
-
-void NodePool::clear(RecordId node) const {
-  if (file_.device().geometry().type == StorageType::external) {
-    file_.write(node, std::vector<Word>(file_.shape().words));
-    return;
-  }
-  for (std::uint32_t word = 0; word < file_.shape().words; ++word) {
-    if (file_.get(node, word) != 0) {
-      file_.set(node, word, 0);
-    }
-  }
 }
 
 }  // namespace cutpoint::structure

@@ -48,8 +48,8 @@ struct Place {
   void write(RecordId record, std::span<const Word> words) const;
 };
 
-/// Hands out the nodes of a file, lowest first. A node is free when all of its words are 0, so
-/// there is no free list to damage, and a node in use must have a word that is not.
+/// Hands out the blank nodes of a file, lowest first, so a node in use must have a word that is not
+/// 0. Unlike a list's pool it stores nothing, and can give many nodes before any is written.
 class NodePool {
  public:
   explicit NodePool(const Place& place)
@@ -68,9 +68,6 @@ class NodePool {
   RecordId next_free(RecordId start) const;
 
  private:
-  bool is_blank(RecordId node) const;
-  void clear(RecordId node) const;
-
   RecordFile file_;
   RecordId first_node_;
   RecordId lowest_free_;     ///< no node below it is free
