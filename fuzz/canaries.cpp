@@ -1,5 +1,7 @@
 // Subjects that a working campaign must catch, each in another way. ci/test-fuzz runs them.
 
+#include <unistd.h>
+
 #include <cstdlib>
 
 #include "cutpoint/cutpoint.hpp"
@@ -78,6 +80,12 @@ void spin(const std::vector<Key>& /*keys*/) {
   }
 }
 
+void fear_a_file(const std::vector<Key>& /*keys*/) {
+  if (access("ghost", F_OK) == 0) {
+    throw Unrecoverable("there is a ghost");
+  }
+}
+
 /// Has a shallow bug that must not hide a deeper one.
 class TwoBugs : public BadDelete<give_up> {
  public:
@@ -135,6 +143,7 @@ CUTPOINT_SUBJECT("flags", Flags);
 CUTPOINT_SUBJECT("reads-past-the-end", BadDelete<read_past_the_end>);
 CUTPOINT_SUBJECT("overflows", BadDelete<overflow>);
 CUTPOINT_SUBJECT("spins", BadDelete<spin>);
+CUTPOINT_SUBJECT("haunted", BadDelete<fear_a_file>);
 CUTPOINT_SUBJECT("two-bugs", TwoBugs);
 CUTPOINT_SUBJECT("forgetful", Forgetful);
 CUTPOINT_SUBJECT("needle", Needle);

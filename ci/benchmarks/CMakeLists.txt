@@ -1,7 +1,4 @@
-find_package(benchmark REQUIRED)
-
 # Each file becomes a program that ci/bench builds and runs: list.cpp gives bench-list.
-add_custom_target(benchmarks)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
@@ -10,7 +7,6 @@ foreach(source IN LISTS sources)
                              CUTPOINT_BINARY_DIR="${PROJECT_BINARY_DIR}")
   target_include_directories(bench-${name} PRIVATE ${PROJECT_SOURCE_DIR}/properties)
   add_dependencies(bench-${name} cutpoint)
-  target_link_libraries(bench-${name} PRIVATE cutpoint_subjects benchmark::benchmark)
-  add_dependencies(benchmarks bench-${name})
+  target_link_libraries(bench-${name} PRIVATE cutpoint_subjects)
 endforeach()
 target_link_libraries(bench-drivers PRIVATE cutpoint-planted-subjects)

@@ -28,7 +28,7 @@ class Workshop : public test::Scratch {
     }
     int status = 0;
     rusage usage{};
-    if (wait4(child, &status, 0, &usage) != child || !WIFEXITED(status) ||
+    if (child < 0 || wait4(child, &status, 0, &usage) != child || !WIFEXITED(status) ||
         WEXITSTATUS(status) != code) {
       throw std::runtime_error(line + " failed:\n" + read(".out"));
     }

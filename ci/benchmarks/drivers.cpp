@@ -20,7 +20,6 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::seconds kPatience{10};
 constexpr std::uint64_t kShrinkRuns = 5;
 constexpr std::uint64_t kMostTries = 1000;
-constexpr std::uint64_t kMostWork = 300'000'000;  // the least that Cutpoint's shrinker is allowed
 constexpr double kGoal = 95;
 
 struct Found {
@@ -105,7 +104,7 @@ Trial run_trial(const Spec& spec, std::uint64_t seed, bool isolated) {
     };
     trial.ours = measure(shrink(spec.rig, *failure, isolated).scenario);
     // As in rc::check, any failure will do. Left to itself it can take minutes, so it has a limit.
-    const std::uint64_t work_limit = runner.work() + kMostWork;
+    const std::uint64_t work_limit = runner.work() + kLeastShrinkBudget;
     std::uint64_t tries = 0;
     const Sketch smallest = shrink_with_rapidcheck(spec, seed, number, [&](const Sketch& sketch) {
       pulse().beat();

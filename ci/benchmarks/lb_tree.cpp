@@ -28,10 +28,7 @@ using Seconds = std::array<double, kCases>;
 std::vector<Key> shuffled_keys() {
   std::vector<Key> keys(kKeys);
   std::iota(keys.begin(), keys.end(), 0);
-  Random random(1985);
-  for (std::size_t size = keys.size(); size > 1; --size) {
-    std::swap(keys[size - 1], keys[random.below(size)]);
-  }
+  Random(1985).shuffle(keys);
   return keys;
 }
 

@@ -2,22 +2,17 @@
 
 #include <fmt/core.h>
 
-#include "cutpoint/formats/json.hpp"
-#include "cutpoint/formats/spec_format.hpp"
-#include "cutpoint/search/check.hpp"
 #include "cutpoint/subjects/list/specimen.hpp"
 #include "measure.hpp"
+#include "support/harness.hpp"
 
 namespace {
 
 using namespace cutpoint;
 
 void report_crash_states(std::string_view pointers) {
-  const std::string text = fmt::format(
-      R"({{"subject": {{"type": "list", "pointers": [{}]}}, "property": "crash-recovery",
-           "search": {{"max_ops": 4, "keys": 5}}}})",
-      pointers);
-  const Spec spec = read_specs(parse_json(text), "benchmark").at(0);
+  const Spec spec = test::spec_from(test::list_spec(fmt::format(R"("pointers": [{}])", pointers),
+                                                    R"(, "search": {"max_ops": 4, "keys": 5})"));
   Result result;
   const double seconds = bench::best_seconds(3, [&] { result = check(spec); });
   if (result.verdict != Verdict::holds) {

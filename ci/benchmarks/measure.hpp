@@ -1,9 +1,9 @@
 #pragma once
 
-#include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <string_view>
 
@@ -18,7 +18,7 @@ double best_seconds(int runs, Work&& work) {
   for (int run = 0; run < runs; ++run) {
     const auto start = std::chrono::steady_clock::now();
     work();
-    benchmark::ClobberMemory();
+    std::atomic_signal_fence(std::memory_order_seq_cst);  // the work stays before the clock
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     best = run == 0 ? taken.count() : std::min(best, taken.count());
   }

@@ -4,19 +4,12 @@
 
 #include <set>
 
-#include "cutpoint/campaign/folder.hpp"
 #include "support/harness.hpp"
-#include "support/program.hpp"
 
 namespace cutpoint::campaign {
 namespace {
 
 constexpr std::size_t kMaxCalls = 12;
-
-Spec list_spec(const std::string& pointers, const std::string& more = "") {
-  return test::spec_from(R"({"subject": {"type": "list", "pointers": [)" + pointers +
-                         R"(]}, "property": "crash-recovery")" + more + "}");
-}
 
 Bytes random_bytes(std::size_t size, Random& random) {
   Bytes bytes(size);
@@ -29,7 +22,8 @@ Bytes calls_of(const Sketch& sketch) { return encode({0, sketch.calls, {{}}}); }
 Bytes faults_of(const Sketch& sketch) { return encode({0, {}, sketch.faults}); }
 
 TEST(FuzzInputs, AnyBytesAreACaseWithinTheBounds) {
-  const Spec spec = list_spec("1, -1", R"(, "search": {"max_ops": 5, "keys": 4})");
+  const Spec spec = test::spec_from(
+      test::list_spec(R"("pointers": [1, -1])", R"(, "search": {"max_ops": 5, "keys": 4})"));
   const auto target = make_spec_target(spec, {});
   const std::unique_ptr<Tester> tester = target->make_tester(false);
   Random random(1);
@@ -90,63 +84,11 @@ TEST(FuzzInputs, ASeedGivesItsScriptBack) {
 }
 
 TEST(FuzzInputs, ASeedLosesTheOperationsThatTheSpecLeavesOut) {
-  const Spec spec = list_spec("1, -1", R"(, "search": {"ops": ["delete", "search"]})");
+  const Spec spec = test::spec_from(
+      test::list_spec(R"("pointers": [1, -1])", R"(, "search": {"ops": ["delete", "search"]})"));
   Random random(5);
   const Script seed{{0, {1}}, {2, {2}}, {1, {1}}};
   EXPECT_EQ(script_of(spec, sketch_of(spec, seed, random)), (Script{{2, {2}}, {1, {1}}}));
-}
-
-TEST(FuzzTarget, AStatedBoundIsRaisedOnlyOnRequest) {
-  const Spec spec = list_spec("1, -1", R"(, "search": {"keys": 2})");
-  EXPECT_EQ(widened(spec, Widen::defaults).search.keys, 2U);
-  EXPECT_EQ(widened(spec, Widen::defaults).search.max_ops, 32U);
-  EXPECT_EQ(widened(spec, Widen::stated_too).search.keys, 16U);
-}
-
-TEST(FuzzTarget, MutationAloneFindsTheUnsafeListAndItShrinksToOneOperation) {
-  const auto target = make_spec_target(list_spec("1, -2"), {});
-  const std::unique_ptr<Tester> tester = target->make_tester(false);
-  Bytes input;
-  std::string signature;
-  for (std::uint32_t seed = 0; seed < 100 && signature.empty(); ++seed) {
-    input = target->mutate(input, {}, seed);
-    signature = tester->test(input);
-  }
-  const Find found = target->reproduce(input).value();
-  const Find smallest = target->minimize(found.reproducer, false, [] {}).value();
-  EXPECT_EQ(smallest.signature, signature);
-  EXPECT_FALSE(smallest.expected);
-  EXPECT_EQ(test::reproducer_from(smallest.reproducer).the_case.scenario.script.size(), 1U);
-}
-
-TEST(CampaignFolder, AnotherBuildKeepsTheFailuresAndNotTheCounts) {
-  const test::Scratch scratch;
-  const auto target = make_spec_target(list_spec("1, -2"), {});
-  const std::string name = Folder::file_name(*target, "crash-recovery/hang");
-  {
-    const Folder folder(scratch.path("night"), "old");
-    Record record{.tally = {.cases = 5}, .surveyed = true};
-    record.finds[name] = {.signature = "crash-recovery/hang", .minimized = true};
-    record.finds["never-written.json"] = {};
-    folder.save(*target, record);
-    folder.save_find(name, {.reproducer = "{}"});
-    EXPECT_EQ(folder.load(*target).tally.cases, 5U);
-    EXPECT_TRUE(folder.load(*target).finds.at(name).minimized);
-  }
-  const Record record = Folder(scratch.path("night"), "new").load(*target);
-  EXPECT_EQ(record.tally.cases, 0U);
-  EXPECT_FALSE(record.surveyed);
-  ASSERT_EQ(record.finds.size(), 1U);
-  EXPECT_EQ(record.finds.at(name).signature, "crash-recovery/hang");
-  EXPECT_FALSE(record.finds.at(name).minimized);
-}
-
-TEST(FuzzCommand, AProgramWithoutLibFuzzerSaysSo) {
-  const test::Scratch scratch;
-  scratch.write("spec.json", R"({"subject": {"type": "list"}, "property": "model"})");
-  const test::Outcome outcome = scratch.cutpoint("fuzz spec.json");
-  EXPECT_EQ(outcome.code, 2);
-  EXPECT_NE(outcome.err.find("no libFuzzer"), std::string::npos) << outcome.err;
 }
 
 }  // namespace

@@ -39,7 +39,6 @@ TEST_F(Commands, ExitCodesTellTheOutcomesApart) {
   EXPECT_EQ(cutpoint("check holds.json fails.json").code, 1);
   EXPECT_EQ(cutpoint("check holds.json absent.json").code, 2);
   EXPECT_EQ(cutpoint("check holds.json huge.json --time 0.3s").code, 3);
-  EXPECT_EQ(cutpoint("check huge.json fails.json --time 2s").code, 1);
 }
 
 TEST_F(Commands, BadUsageExitsWithTwoAndNamesTheCause) {
@@ -151,8 +150,12 @@ TEST_F(Commands, ShardsThatWereCutShortMergeAsIncomplete) {
 }
 
 TEST_F(Commands, AnInterruptedSearchReportsAndResumes) {
-  const Outcome first =
-      shell("timeout --preserve-status -s INT 1.5 " + test::kProgram + " check huge.json --json");
+  // It interrupts itself once it has saved some progress: a job in the background ignores SIGINT.
+  write("run",
+        "(until grep -qs folded cutpoint-out/.progress/* || ! kill -0 $$; do sleep 0.1; done"
+        "; kill -INT $$) &\nexec " +
+            test::kProgram + " check huge.json --json");
+  const Outcome first = shell("sh run");
   EXPECT_EQ(first.code, 3);
   EXPECT_EQ(first.first("verdict"), Value("incomplete"));
   ASSERT_GT(first.first("cases").integer(), 0);
@@ -162,6 +165,24 @@ TEST_F(Commands, AnInterruptedSearchReportsAndResumes) {
   EXPECT_EQ(cases(cutpoint(no_time)), cases(first));
   EXPECT_EQ(cases(cutpoint(no_time + " --seed 1")), 0);
   EXPECT_EQ(cases(planted(no_time)), 0) << "progress is for one build";
+}
+
+TEST_F(Commands, AHugeSearchDoesNotHideTheSpecsAfterIt) {
+  EXPECT_EQ(cutpoint("check huge.json fails.json --time 6s --jobs 1").code, 1);
+}
+
+TEST_F(Commands, ABadFlagReplacesAnOlderPassInTheReports) {
+  ASSERT_EQ(cutpoint("check holds.json --junit out.xml").code, 0);
+  EXPECT_EQ(cutpoint("check holds.json --junit out.xml --time soon").code, 2);
+  EXPECT_TRUE(has(read("out.xml"), "<error")) << read("out.xml");
+}
+
+TEST_F(Commands, MergeSaysWhenShardsComeFromDifferentBuilds) {
+  cutpoint("check holds.json --json --shard 0/2 >a");
+  cutpoint("check holds.json --json --shard 1/2 >b");
+  planted("check holds.json --json --shard 1/2 >other");
+  EXPECT_FALSE(has(cutpoint("merge a b").out, "different builds"));
+  EXPECT_TRUE(has(cutpoint("merge a other").out, "different builds"));
 }
 
 TEST_F(Commands, SubjectsThatDieYieldMinimizedReproducersAndTheRunGoesOn) {

@@ -69,7 +69,10 @@ TEST(Experiment, TheManualGivesWhatItsExamplesPrint) {
   const Scratch scratch;
   const std::string manual = read_file(CUTPOINT_SOURCE_DIR "/docs/experiments.md");
   const auto printed = [&](const std::string& name) {
-    return scratch.cutpoint("experiment " + shell_word(example(name))).out;
+    const test::Outcome outcome = scratch.cutpoint("experiment " + shell_word(example(name)));
+    EXPECT_EQ(outcome.code, 0) << outcome.err;
+    EXPECT_NE(outcome.out, "");
+    return outcome.out;
   };
   EXPECT_PRED_FORMAT2(IsSubstring, printed("figure-3"), manual);
   EXPECT_PRED_FORMAT2(IsSubstring, printed("corrector"), manual);
@@ -227,6 +230,32 @@ TEST(ExperimentCommand, KeepsANameTextInCsvAndFollowsItsFlags) {
   EXPECT_EQ(updates("1"), updates("1"));
   EXPECT_NE(updates("1"), updates("2"));
   EXPECT_EQ(scratch.cutpoint("experiment e.json --json --csv").code, 2);
+}
+
+TEST(ExperimentCommand, NoNameStartsAFormulaOrLeavesItsCsvCell) {
+  const Scratch scratch;
+  const std::vector<std::pair<std::string, std::string>> cells{{"+1", "'+1"},
+                                                               {"-1", "'-1"},
+                                                               {"@a", "'@a"},
+                                                               {"\t=1", "'\t=1"},
+                                                               {"\r=1", "'\r=1"},
+                                                               {"a\n=1", "a\n=1"},
+                                                               {"../</script>", "../</script>"}};
+  for (const auto& cell : cells) {
+    Value counter = parse_json(R"({"when": {"detect": "detected"}})").set("name", cell.first);
+    scratch.write("e.json", dump_json(parse_json(R"({"subject": {"type": "list"}})")
+                                          .set("counters", Value::list().push(counter))));
+    EXPECT_PRED_FORMAT2(IsSubstring, "\ncounter,\"" + cell.second + "\",10,",
+                        scratch.cutpoint("experiment e.json --csv --iterations 10").out);
+  }
+}
+
+TEST(ExperimentCommand, TakesChecksAndOutcomesInAnyLetterCase) {
+  const Scratch scratch;
+  scratch.write("e.json", R"({"subject": {"type": "list"}, "checks": ["Detect"],
+      "counters": [{"name": "n", "when": {"detect": "DETECTED"}}]})");
+  EXPECT_PRED_FORMAT2(IsSubstring, "counter,\"n\",10,10,",
+                      scratch.cutpoint("experiment e.json --csv --iterations 10").out);
 }
 
 TEST(Experiment, RefusesWhatCannotWorkAndSaysWhy) {

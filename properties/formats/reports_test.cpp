@@ -50,13 +50,7 @@ class Awkward {
 };
 CUTPOINT_SUBJECT("awkward", Awkward);
 
-std::size_t count_of(const std::string& text, const std::string& part) {
-  std::size_t count = 0;
-  for (std::size_t at = 0; (at = text.find(part, at)) != std::string::npos; at += part.size()) {
-    ++count;
-  }
-  return count;
-}
+using test::count_of;
 
 /// Inserts the keys. `last` goes into the last step.
 Case inserting(const std::string& head, const std::vector<int>& keys, const std::string& last) {

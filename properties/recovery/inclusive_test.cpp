@@ -71,6 +71,9 @@ struct Inclusive : ::testing::Test {
     lasting() = {};
     std::fflush(nullptr);
     original = fork();
+    if (original < 0) {
+      throw std::runtime_error("cannot fork");  // or a test would signal -1: every process
+    }
     if (original == 0) {
       setpgid(0, 0);
       const rlimit no_core{0, 0};

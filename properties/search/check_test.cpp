@@ -3,7 +3,7 @@
 #include "cutpoint/core/models/key_set.hpp"
 #include "cutpoint/core/runner.hpp"
 #include "cutpoint/core/subject.hpp"
-#include "cutpoint/search/order.hpp"
+#include "cutpoint/formats/results_format.hpp"
 #include "support/harness.hpp"
 
 namespace cutpoint {
@@ -11,12 +11,8 @@ namespace {
 
 using test::check_json;
 using test::kind_of;
+using test::list_spec;
 using test::report;
-
-std::string list_spec(const std::string& settings, const std::string& rest = "") {
-  return R"({"subject": {"type": "list", )" + settings + R"(}, "property": "crash-recovery")" +
-         rest + "}";
-}
 
 const std::string kDouble = R"("pointers": [1, -1])";
 const std::string kModified = R"("pointers": [1, -2])";
@@ -166,10 +162,19 @@ TEST(Shrink, DropsCrashesAndLossesThatDoNotMatter) {
   EXPECT_TRUE(result.failure->scenario.crashes[0].losses.empty());
 }
 
-TEST(Replay, ACutThatTheOperationLacksIsBadInput) {
-  const Reproducer reproducer = test::reproducer_from(
-      list_spec(kDouble, R"(, "script": [{"op": "insert", "key": 0, "crashes": [{"cut": 99}]}])"));
-  EXPECT_NE(test::error_of([&] { replay(reproducer); }).find("no cut 99"), std::string::npos);
+TEST(Progress, FoldingItAndStoringItChangesNoResult) {
+  for (const std::string& settings : {kDouble, kModified}) {
+    const Spec spec = test::spec_from(list_spec(settings, R"(, "search": {"mode": "random"})"));
+    Progress progress;
+    const Result whole = check(spec, {}, progress);
+    progress.finished.erase(progress.unit_count / 2);
+    progress.fold();
+    EXPECT_EQ(progress.folded_units, progress.failing_unit.value_or(progress.unit_count / 2));
+    const Value stored = write_progress(progress);
+    Settings given(stored, "");
+    Progress resumed = read_progress(given);
+    EXPECT_EQ(write_result(check(spec, {}, resumed)), write_result(whole));
+  }
 }
 
 TEST(Replay, AWriteThatIsNowSyncedCannotBeLost) {
@@ -177,73 +182,6 @@ TEST(Replay, AWriteThatIsNowSyncedCannotBeLost) {
       kDouble,
       R"(, "script": [{"op": "insert", "key": 0, "crashes": [{"cut": "return", "lost": [2, 3, 4, 5]}]}])"));
   EXPECT_EQ(replay(reproducer).verdict, Verdict::holds);
-}
-
-Case failing_case(const std::string& settings) {
-  return reproducer_of(check_json(list_spec(settings))).the_case;
-}
-
-/// Whether the steps survive every subset of each group between syncs. It lands the writes itself,
-/// and shares nothing with the order search but the judge.
-bool survives_reordering(const Case& the_case, const std::vector<OrderStep>& steps) {
-  Runner runner(the_case.rig, Isolation::never());
-  Life& life = runner.begin(the_case.scenario.script, true);
-  std::vector<std::size_t> events;
-  for (std::size_t event = life.phase_at({0}).begin; event < life.phase_at({0}).end; ++event) {
-    if (!runner.simulator().trace()[event].is_sync()) {
-      events.push_back(event);
-    }
-  }
-  std::vector<std::size_t> order;
-  std::size_t synced = 0;
-  for (std::size_t step = 0; step <= steps.size(); ++step) {
-    for (std::uint32_t kept = 0; kept < 1U << (order.size() - synced); ++kept) {
-      life.rewind();
-      life.seek({0});
-      for (std::size_t i = 0; i < order.size(); ++i) {
-        if (i < synced || (kept >> (i - synced) & 1U) != 0) {
-          land(runner.simulator(), order[i]);
-        }
-      }
-      if (step == steps.size()) {
-        life.acknowledge();
-      }
-      if (runner.after_crash(1, the_case.scenario.script, false).violation()) {
-        return false;
-      }
-    }
-    if (step < steps.size() && steps[step].write) {
-      order.push_back(events.at(*steps[step].write - 1));
-    } else {
-      synced = order.size();
-    }
-  }
-  return order.size() == events.size();
-}
-
-TEST(Order, MendsTheNaiveListWithNoSyncToSpare) {
-  const Case naive = failing_case(R"("write_order": "naive")");
-  const OrderResult result = find_order(naive);
-  ASSERT_EQ(result.outcome, OrderResult::Outcome::found);
-  EXPECT_TRUE(survives_reordering(naive, result.steps));
-  std::size_t syncs = 0;
-  for (std::size_t i = 0; i < result.steps.size(); ++i) {
-    if (!result.steps[i].write) {
-      ++syncs;
-      std::vector<OrderStep> without = result.steps;
-      without.erase(without.begin() + static_cast<std::ptrdiff_t>(i));
-      EXPECT_FALSE(survives_reordering(naive, without)) << "sync at " << i;
-    }
-  }
-  EXPECT_GE(syncs, 2U);
-}
-
-TEST(Order, FindsNoneForTheModifiedList) {
-  EXPECT_EQ(find_order(failing_case(kModified)).outcome, OrderResult::Outcome::none_exists);
-}
-
-TEST(Order, ABudgetThatRunsOutIsNotTakenForNone) {
-  EXPECT_EQ(find_order(failing_case(kModified), 10).outcome, OrderResult::Outcome::out_of_budget);
 }
 
 }  // namespace

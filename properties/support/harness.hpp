@@ -15,6 +15,12 @@ inline Spec spec_from(const std::string& json) {
   return read_specs(parse_json(json), "test").at(0);
 }
 
+/// A crash-recovery spec of a list. `rest` is more keys, each after a comma.
+inline std::string list_spec(const std::string& settings, const std::string& rest = "") {
+  return R"({"subject": {"type": "list", )" + settings + R"(}, "property": "crash-recovery")" +
+         rest + "}";
+}
+
 inline Reproducer reproducer_from(const std::string& json) {
   return read_reproducer(parse_json(json), "test");
 }
@@ -29,6 +35,14 @@ inline std::string report(const Result& result) { return format_result(result, n
 /// The kind of the result's violation, or "" if it has none.
 inline std::string kind_of(const Result& result) {
   return result.failure ? result.failure->violation.kind : "";
+}
+
+inline std::size_t count_of(const std::string& text, const std::string& part) {
+  std::size_t count = 0;
+  for (std::size_t at = 0; (at = text.find(part, at)) != std::string::npos; at += part.size()) {
+    ++count;
+  }
+  return count;
 }
 
 /// The message of the InputError that `action` throws, or "".

@@ -39,7 +39,9 @@ class Check final : public Command {
   }
 
   ExitCode run() override {
-    read_flags();
+    if (!report_.guarded([this] { read_flags(); })) {
+      return report_.finish();
+    }
     for_each_file(paths_, report_, [this](const std::string& path) { load(path); });
     if (count_ == 1) {
       report_.tell_everything();
@@ -89,7 +91,7 @@ class Check final : public Command {
     }
     if (!shard_.empty()) {
       options_.shard = parse_shard(shard_);
-      report_.set_shard(write_shard_header(options_.shard, options_.seed));
+      report_.set_shard(write_shard_header(options_.shard, options_.seed, program_identity()));
     }
   }
 
@@ -100,7 +102,7 @@ class Check final : public Command {
           const SavedProgress saved(out_, spec, options_.seed, options_.shard);
           tasks_.push_back(
               {count_++, path, std::move(spec), saved, fresh_ ? Progress() : saved.load()});
-          tasks_.back().units_resumed = tasks_.back().progress.finished.size();
+          tasks_.back().units_resumed = tasks_.back().progress.finished_count();
         }
       } else if (shard_.empty()) {
         Result result = replay(read_reproducer(file, stem_of(path)));
@@ -141,6 +143,9 @@ class Check final : public Command {
     bool long_running = false;
     options_.keep_going = [&](double done) {
       bar.show(done);
+      if (shard_.empty()) {
+        task.progress.fold();
+      }
       if (Clock::now() > next_save) {
         long_running = save(task);
         next_save = Clock::now() + kSaveEvery;
@@ -172,10 +177,9 @@ class Check final : public Command {
       result.notes.push_back(fmt::format("resumed: an earlier run had done {} of its {} units",
                                          task.units_resumed, task.progress.unit_count));
     }
-    try {
-      result.reproducer_path = result.failure ? save_reproducer(reproducer_of(result), out_) : "";
-    } catch (const InputError& error) {
-      report_.add_error(error.what());  // the failure itself is still reported
+    if (result.failure) {  // it is reported even if it cannot be saved
+      report_.guarded(
+          [&] { result.reproducer_path = save_reproducer(reproducer_of(result), out_); });
     }
     Value shard = shard_.empty() ? Value() : write_shard_part(task.spec, task.progress, result);
     report_.add(task.position, std::move(result), {}, std::move(shard));

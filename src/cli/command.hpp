@@ -19,7 +19,7 @@ enum class ExitCode : std::uint8_t {
 struct Option {
   std::string name;
   std::string help;
-  std::variant<bool*, std::uint64_t*, double*, std::string*, std::vector<std::string>*> value;
+  std::variant<bool*, std::uint64_t*, std::string*, std::vector<std::string>*> value;
   bool required = false;
 };
 

@@ -3,7 +3,7 @@
 #include <csignal>
 
 #include "cli/arguments.hpp"
-#include "cli/command.hpp"
+#include "cli/report.hpp"
 #include "cli/saved_progress.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/campaign/campaign.hpp"
@@ -12,7 +12,6 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
-#include "cutpoint/formats/run_report.hpp"
 #include "cutpoint/formats/spec_format.hpp"
 
 namespace cutpoint::cli {
@@ -20,18 +19,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-ExitCode exit_code_of(const Result& result) {
-  constexpr std::array kByStanding{ExitCode::bad_input, ExitCode::unexpected, ExitCode::incomplete,
-                                   ExitCode::expected};
-  return kByStanding.at(static_cast<std::size_t>(standing_of(result)));
-}
-
 void print_standing(const campaign::Standing& standing, const Result& result,
                     const campaign::Folder& folder) {
-  constexpr std::array kWords{"HOLDS", "FAILS", "INCOMPLETE"};
-  fmt::print("{}  {}{}   ({}, {}, {})\n",
-             result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR",
-             printable(result.name),
+  fmt::print("{}  {}{}   ({}, {}, {})\n", verdict_word(result), printable(result.name),
              result.verdict == Verdict::fails && result.expected ? "   as expected" : "",
              counted(result.tally.cases, "input"), counted(result.tally.states, "state"),
              describe_seconds(standing.record.seconds));
@@ -62,14 +52,8 @@ Value write_standing(const campaign::Standing& standing, const Result& result,
   Value paths = Value::list();
   Value failures = Value::list();
   for (const auto& entry : standing.record.finds) {
-    const campaign::SavedFind& find = entry.second;
     paths.push(folder.failure_path(entry.first));
-    failures.push(Value::object()
-                      .set("signature", find.signature)
-                      .set("message", find.message)
-                      .set("expected", find.expected)
-                      .set("minimized", find.minimized)
-                      .set("found_after", find.found_after));
+    failures.push(campaign::write_find(entry.second));
   }
   return write_result(result)
       .set("reproducers", paths)
@@ -236,23 +220,22 @@ class Fuzz final : public Command {
   }
 
   ExitCode summarize(const campaign::Folder& folder) {
-    std::vector<Result> results;
-    std::map<ExitCode, std::size_t> counts{{ExitCode::bad_input, errors_.size()}};
+    RunReport run{.errors = errors_};
     Value listed = Value::list();
     for (const campaign::Standing& standing : standings_) {
-      const Result& result = results.emplace_back(standing.result());
-      ++counts[exit_code_of(result)];
-      listed.push(write_standing(standing, result, folder));
+      run.entries.push_back({standing.result()});
+      listed.push(write_standing(standing, run.entries.back().result, folder));
     }
     // What needs attention comes last, where it is seen.
-    for (const ExitCode code :
-         {ExitCode::expected, ExitCode::incomplete, ExitCode::unexpected, ExitCode::bad_input}) {
-      for (std::size_t i = 0; i < results.size(); ++i) {
-        if (exit_code_of(results[i]) == code && !json_) {
-          print_standing(standings_[i], results[i], folder);
+    for (const Standing shown :
+         {Standing::expected, Standing::incomplete, Standing::unexpected, Standing::error}) {
+      for (std::size_t i = 0; i < standings_.size(); ++i) {
+        const Result& result = run.entries[i].result;
+        if (standing_of(result) == shown && !json_) {
+          print_standing(standings_[i], result, folder);
         }
-        if (exit_code_of(results[i]) == code && !results[i].error.empty()) {
-          print_error(results[i].name + ": " + results[i].error);
+        if (standing_of(result) == shown && !result.error.empty()) {
+          print_error(result.name + ": " + result.error);
         }
       }
     }
@@ -261,18 +244,12 @@ class Fuzz final : public Command {
           "{}",
           dump_json(Value::object().set("results", listed).set("errors", Value::list_of(errors_))));
     } else {
-      fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n{}{}\n",
-                 counted(results.size(), "target"), counts[ExitCode::expected],
-                 counts[ExitCode::unexpected], counts[ExitCode::incomplete],
-                 counted(counts[ExitCode::bad_input], "error"), totals(),
+      print_summary(run, "target");
+      fmt::print("{}{}\n", totals(),
                  interrupted() ? "; interrupted, and the same command goes on from here" : "");
     }
-    for (const ExitCode code : {ExitCode::bad_input, ExitCode::unexpected, ExitCode::incomplete}) {
-      if (counts[code] > 0) {
-        return code;
-      }
-    }
-    return interrupted() ? ExitCode::incomplete : ExitCode::expected;
+    const ExitCode code = exit_code_of(run);
+    return code == ExitCode::expected && interrupted() ? ExitCode::incomplete : code;
   }
 
   std::vector<std::string> paths_;

@@ -1,5 +1,4 @@
 #include "cli/report.hpp"
-#include "cutpoint/core/errors.hpp"
 #include "cutpoint/formats/shard_format.hpp"
 
 namespace cutpoint::cli {
@@ -18,11 +17,7 @@ class Merge final : public Command {
 
   ExitCode run() override {
     MergedShards merged;
-    try {
-      merged = merge_shards(paths_);
-    } catch (const InputError& error) {
-      report_.add_error(error.what());  // into the files too, or an older pass would stay in them
-    }
+    report_.guarded([&] { merged = merge_shards(paths_); });
     for (const std::string& error : merged.errors) {
       report_.add_error(error);
     }

@@ -13,13 +13,6 @@
 namespace cutpoint::cli {
 namespace {
 
-void print_summary(const RunReport& run) {
-  fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n",
-             counted(run.entries.size(), "result"), run.count(Standing::expected),
-             run.count(Standing::unexpected), run.count(Standing::incomplete),
-             counted(run.count(Standing::error), "error"));
-}
-
 std::optional<Story> try_to_tell(const Result& result) {
   try {
     return tell(result.rig, result.failure->scenario);
@@ -59,6 +52,16 @@ void Report::add_error(const std::string& message) {
   errors_.push_back(message);
 }
 
+bool Report::guarded(const std::function<void()>& action) {
+  try {
+    action();
+    return true;
+  } catch (const InputError& error) {
+    add_error(error.what());
+    return false;
+  }
+}
+
 ExitCode Report::finish() {
   write_file(html_, format_html);
   write_file(junit_, format_junit);
@@ -66,8 +69,19 @@ ExitCode Report::finish() {
   if (json_) {
     print_json();
   } else if (entries_.size() + errors_.size() > 1) {
-    print_summary(run);
+    print_summary(run, "result");
   }
+  return exit_code_of(run);
+}
+
+void print_summary(const RunReport& run, std::string_view noun) {
+  fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n",
+             counted(run.entries.size(), noun), run.count(Standing::expected),
+             run.count(Standing::unexpected), run.count(Standing::incomplete),
+             counted(run.count(Standing::error), "error"));
+}
+
+ExitCode exit_code_of(const RunReport& run) {
   if (run.count(Standing::error) > 0) {
     return ExitCode::bad_input;
   }
@@ -89,7 +103,7 @@ void Report::write_file(const std::string& path, std::string (*format)(const Run
   if (path.empty()) {
     return;
   }
-  try {
+  guarded([&] {
     // As in `check --html a.json b.json`, where the report's name was forgotten.
     if (strcasecmp(std::filesystem::path(path).extension().c_str(), ".json") == 0) {
       throw InputError(path +
@@ -99,9 +113,7 @@ void Report::write_file(const std::string& path, std::string (*format)(const Run
     const Value* shards = shard_.find("count");
     run.one_of_shards = shards != nullptr && shards->integer() > 1;
     write_file_atomically(path, format(run));
-  } catch (const InputError& error) {
-    add_error(error.what());
-  }
+  });
 }
 
 void Report::print_json() const {
@@ -123,17 +135,10 @@ void Report::print_json() const {
 
 void for_each_file(const std::vector<std::string>& paths, Report& report,
                    const std::function<void(const std::string&)>& use) {
-  const auto guarded = [&](const auto& action) {
-    try {
-      action();
-    } catch (const InputError& error) {
-      report.add_error(error.what());
-    }
-  };
   for (const std::string& path : paths) {
-    guarded([&] {
+    report.guarded([&] {
       for (const std::string& file : find_json_files(path)) {
-        guarded([&] { use(file); });
+        report.guarded([&] { use(file); });
       }
     });
   }

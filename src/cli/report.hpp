@@ -19,6 +19,9 @@ class Report {
   /// and `shard` goes into the JSON as it is.
   void add(std::size_t position, Result result, std::optional<Story> story = {}, Value shard = {});
   void add_error(const std::string& message);
+  /// False if `action` met bad input. That goes into the files too, or an older pass would stay in
+  /// them.
+  bool guarded(const std::function<void()>& action);
   void set_shard(Value header) { shard_ = std::move(header); }
 
   ExitCode finish();
@@ -42,6 +45,10 @@ class Report {
   std::vector<std::string> errors_;
   Value shard_;
 };
+
+/// Prints how many of the results, each a `noun`, stand where.
+void print_summary(const RunReport& run, std::string_view noun);
+ExitCode exit_code_of(const RunReport& run);
 
 /// Calls `use` with each file that the paths name, and with each *.json file below the folders.
 /// Bad input goes into the report, and does not stop the files after it.

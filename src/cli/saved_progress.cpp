@@ -63,6 +63,8 @@ void SavedProgress::remove() const {
   }
 }
 
+std::string program_identity() { return fmt::format("{:016x}", hash_of_program()); }
+
 std::string build_identity() {
   static const std::string identity = [] {
     std::uint64_t hash = hash_of_program();

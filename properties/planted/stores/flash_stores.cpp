@@ -48,12 +48,17 @@ class FlashMap {
       return;
     }
     Model::State live = contents();
-    if (may_refuse(live, op)) {
-      throw Refused("the flash is full");
-    }
     live.erase(op.key);
     if (op.kind == Model::Kind::put) {
       live.emplace(op.key, op.value);
+    }
+    std::size_t end = sizeof(Stamp);
+    for (const auto& entry : live) {
+      end += sizeof(Header) + entry.second.size();
+    }
+    if (end > flash_.block_size()) {
+      reach("full");
+      throw Refused("the flash is full");
     }
     reach("garbage-collection");
     flash_.erase(1 - block_);

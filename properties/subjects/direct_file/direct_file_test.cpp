@@ -10,6 +10,7 @@
 #include "cutpoint/storage/random.hpp"
 #include "cutpoint/storage/simulator.hpp"
 #include "cutpoint/subjects/direct_file/text_file.hpp"
+#include "support/harness.hpp"
 #include "support/program.hpp"
 
 namespace cutpoint::direct_file {
@@ -185,17 +186,14 @@ TEST(DirectFileLoad, NamesABadLineAndChangesNothing) {
       {"Peak 1#Nepal#1", "peaks.txt:2: duplicate key \"Peak 1\", which is already stored"},
       {"Lhotse#Tibet#1", "duplicate key \"Lhotse\", as on line 1"},
       {too_many, "peaks.txt:14: the disk is full"}};
-  for (const auto& [line, cause] : cases) {
+  for (const auto& each : cases) {
     Store store({.buckets = 1, .overflow_sectors = 1});
     store.insert_peaks(3);
     const std::string before = store.image();
-    try {
-      load(store.file, "Lhotse#Nepal#8516\n" + line, "peaks.txt");
-      ADD_FAILURE() << "loaded " << line;
-    } catch (const InputError& error) {
-      EXPECT_NE(std::string(error.what()).find(cause), std::string::npos) << error.what();
-    }
-    EXPECT_TRUE(store.image() == before) << line;
+    const std::string text = "Lhotse#Nepal#8516\n" + each.first;
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, each.second,
+                        test::error_of([&] { load(store.file, text, "peaks.txt"); }));
+    EXPECT_TRUE(store.image() == before) << each.first;
   }
 }
 
@@ -210,13 +208,13 @@ TEST(DirectFileShell, LoadsFindsRemovesAndDumps) {
   scratch.write(
       "commands",
       "load peaks.txt\nload bad.txt\nadd Mont Blanc#Italy#1\noccupancy\nfind Großglockner\n"
-      "find Mont Blanc\nfind K2\nremove Mont Blanc\ncompact-overflow\nsector 1\n");
+      "find Mont Blanc\nfind K2\nremove Mont Blanc\ncompact-overflow\nsector 1\nsearch 7\n");
   const test::Outcome outcome = scratch.cutpoint("shell one.json <commands");
   EXPECT_EQ(outcome.out,
             "loaded 2 records\n2 records, of which 1 in 1 overflow sector\n"
             "Großglockner#Österreich#3798 (bucket 0, 1 read)\n"
             "Mont Blanc#France#4806 (bucket 0, 2 reads)\nnot found (bucket 0, 2 reads)\n"
-            "removed Mont Blanc#France#4806\nok\nsector 1: free\n");
+            "removed Mont Blanc#France#4806\nok\nsector 1: free\nnot found\n");
   EXPECT_NE(outcome.err.find("bad.txt:2: expected name#country#altitude"), std::string::npos);
   EXPECT_NE(outcome.err.find("duplicate key: Mont Blanc#France#4806"), std::string::npos);
   EXPECT_EQ(outcome.code, 2);

@@ -4,6 +4,7 @@
 
 #include "cutpoint/formats/overhead_figure.hpp"
 #include "cutpoint/subjects/file_system/workload.hpp"
+#include "support/harness.hpp"
 #include "support/program.hpp"
 
 namespace cutpoint::costs {
@@ -107,11 +108,7 @@ TEST(FileCosts, FigureOneShowsWhatTheTextSays) {
 
 TEST(FileCosts, TheFigureHasFourPlotsOfFiveCurves) {
   const std::string svg = draw_overhead_figure();
-  std::size_t curves = 0;
-  for (std::size_t at = 0; (at = svg.find("<polyline", at + 1)) != std::string::npos;) {
-    ++curves;
-  }
-  EXPECT_EQ(curves, 20U);
+  EXPECT_EQ(test::count_of(svg, "<polyline"), 20U);
   // Plot (a) starts with II at 2 of its 5 transfers: 144 from the top of 240.
   EXPECT_EQ(svg.substr(svg.find("points=\""), 17), "points=\"0.0,144.0");
   EXPECT_EQ(svg.find("nan"), std::string::npos);

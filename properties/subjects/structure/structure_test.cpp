@@ -1,32 +1,13 @@
 #include <gtest/gtest.h>
 
-#include "cutpoint/storage/simulator.hpp"
-#include "cutpoint/subjects/structure/structure_subject.hpp"
 #include "support/harness.hpp"
+#include "support/specimen.hpp"
 
 namespace cutpoint::structure {
 namespace {
 
 using Kind = KeySetModel::Kind;
-
-struct Built {
-  explicit Built(const std::string& json)
-      : value(parse_json(json)),
-        settings(value, "subject"),
-        options(StructureSubject::configure(settings)),
-        simulator(StructureSubject::traits(options).storage),
-        root(StructureSubject::root(simulator.device(), options)),
-        subject(simulator.device(), options) {
-    subject.format();
-  }
-
-  Value value;
-  Settings settings;
-  StructureSubject::Options options;
-  Simulator simulator;
-  Place root;
-  StructureSubject subject;
-};
+using test::Specimen;
 
 TEST(Combination, ThatCannotWorkIsRefusedWithTheReason) {
   const std::vector<std::pair<std::string, std::string>> cases{
@@ -61,45 +42,45 @@ TEST(Combination, NestsDeeply) {
 }
 
 TEST(Hash, InsideAnotherStillSpreadsItsKeys) {
-  Built built(R"({"type": "hash", "buckets": 4, "chain": {"type": "hash", "buckets": 4}})");
+  Specimen built(R"({"type": "hash", "buckets": 4, "chain": {"type": "hash", "buckets": 4}})");
   for (Key key = 0; key < 32; ++key) {
     built.subject.apply({Kind::insert, key});
   }
-  for (const Part& inner : built.options.structure->parts(built.root)) {
+  for (const Part& inner : built.options.structure->parts(built.place)) {
     EXPECT_EQ(inner.structure->reports().at(0).run(inner.place), "2 2 2 2");
   }
 }
 
 TEST(Hash, ReportsAKeyInTheWrongBucket) {
-  Built built(R"({"type": "hash"})");
+  Specimen built(R"({"type": "hash"})");
   built.subject.apply({Kind::insert, 4});
-  built.root.set(built.root.first_node, 0, 5);
+  built.place.set(built.place.first_node, 0, 5);
   EXPECT_EQ(built.subject.check(), "bucket 0: key 5 belongs in bucket 1");
   EXPECT_THROW(built.subject.recover(), Unrecoverable);
 }
 
 TEST(Compound, OutvotesADamagedKey) {
-  Built built(R"({"type": "compound"})");
+  Specimen built(R"({"type": "compound"})");
   built.subject.apply({Kind::insert, 4});
-  built.root.set(built.root.first_node, 0, 5);
+  built.place.set(built.place.first_node, 0, 5);
   const Memory::Mark mark = built.simulator.memory().mark();
   EXPECT_THROW(built.subject.apply({Kind::insert, 4}), Unrecoverable);
   EXPECT_EQ(built.simulator.memory().mark(), mark) << "a blocked update wrote";
   built.subject.recover();
-  EXPECT_EQ(built.root.get(built.root.first_node, 0), 4);
+  EXPECT_EQ(built.place.get(built.place.first_node, 0), 4);
   EXPECT_EQ(built.subject.check(), std::nullopt);
 }
 
 TEST(Recovery, FreesALostNode) {
-  Built built(R"({"type": "compound", "capacity": 1})");
-  built.root.set(built.root.first_node, 0, 9);
+  Specimen built(R"({"type": "compound", "capacity": 1})");
+  built.place.set(built.place.first_node, 0, 9);
   EXPECT_THROW(built.subject.apply({Kind::insert, 1}), Refused);
   built.subject.recover();
   EXPECT_TRUE(built.subject.apply({Kind::insert, 1}));
 }
 
 TEST(DamageSites, OfALargeInstanceAreBoundedAndKeepTheExtremes) {
-  Built built(R"({"type": "binary-tree", "capacity": 2000})");
+  Specimen built(R"({"type": "binary-tree", "capacity": 2000})");
   for (Key key = 0; key < 1500; ++key) {
     built.subject.apply({Kind::insert, key * 7919 % 1500});
   }

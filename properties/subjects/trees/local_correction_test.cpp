@@ -6,7 +6,7 @@
 
 #include "cutpoint/storage/random.hpp"
 #include "cutpoint/subjects/b_tree/lb_editor.hpp"
-#include "subjects/trees/specimen.hpp"
+#include "support/specimen.hpp"
 
 namespace cutpoint::test {
 namespace {
@@ -18,9 +18,7 @@ using trees::NodeFormat;
 /// a node, and one in the list of level headers. Returns how many.
 std::size_t scatter_errors(Specimen& tree, Random& random) {
   std::vector<DamageSite> sites = tree.subject.damage_sites();
-  for (std::size_t size = sites.size(); size > 1; --size) {
-    std::swap(sites[size - 1], sites[random.below(size)]);
-  }
+  random.shuffle(sites);
   const Layout layout = structure::StructureSubject::traits(tree.options).layout;
   std::set<RecordId> damaged;
   std::map<RecordId, int> wrong_pointers_to;

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "cutpoint/search/explorer.hpp"
-#include "subjects/trees/specimen.hpp"
 #include "support/harness.hpp"
+#include "support/specimen.hpp"
 
 namespace cutpoint::test {
 namespace {

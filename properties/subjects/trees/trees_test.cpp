@@ -3,8 +3,8 @@
 #include <set>
 
 #include "cutpoint/storage/random.hpp"
-#include "subjects/trees/specimen.hpp"
 #include "support/harness.hpp"
+#include "support/specimen.hpp"
 
 namespace cutpoint::test {
 namespace {
@@ -19,12 +19,10 @@ TEST(Trees, ALinkedBTreeOfOrder2HasThePapers21Words) {
   EXPECT_EQ(Specimen(R"({"type": "lb-tree", "order": 2})").options.file.words, 21U);
 }
 
-TEST(Trees, RejectAnOrderOutOfRangeAndABTreeInACompound) {
+TEST(Trees, RejectAnOrderOutOfRange) {
   const auto error = [](const char* json) { return error_of([&] { Specimen tree(json); }); };
   EXPECT_NE(error(R"({"type": "ctb-tree", "order": 0})").find("subject.order"), std::string::npos);
   EXPECT_NE(error(R"({"type": "lb-tree", "order": 501})").find("subject.order"), std::string::npos);
-  EXPECT_NE(error(R"({"type": "compound", "parts": [{"type": "ct-tree"}, {"type": "lb-tree"}]})"),
-            "");
 }
 
 // The detectors and the damage sites come from one description, which could leave a field out.

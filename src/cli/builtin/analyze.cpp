@@ -18,11 +18,6 @@ using theory::WriteUnit;
 /// The longest list whose nearest other instance is searched for.
 constexpr int kLongestInstance = 8;
 
-std::string_view trimmed(std::string_view text, std::string_view padding) {
-  text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
-  return text.substr(0, text.find_last_not_of(padding) + 1);
-}
-
 int parse_distance(std::string_view text) {
   const std::string_view digits =
       text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text;

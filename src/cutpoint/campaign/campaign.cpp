@@ -80,6 +80,18 @@ class Campaign {
 
   void run() {
     linked_fuzzer->set_brief_reports(true);
+    try {
+      share_time();
+    } catch (...) {
+      for (const Task& task : tasks_) {
+        task.entry->standing->left_in_a_case = true;
+      }
+      throw;
+    }
+  }
+
+ private:
+  void share_time() {
     for (;;) {
       const bool go_on = options_->keep_going();
       const Seconds overtime = Clock::now() - start_ - options_->time;
@@ -100,7 +112,6 @@ class Campaign {
     }
   }
 
- private:
   void wind_down(Seconds overtime) {
     const bool out_of_patience =
         interrupted_at_ && Clock::now() - *interrupted_at_ > kGraceForTurns;
@@ -310,13 +321,22 @@ class Campaign {
     ask(entry, "minimizing a failure", minimize,
         [this, &entry, name](const std::optional<Find>& find) {
           if (!find || keep(entry, *find, true) != name) {
-            entry.known.clear();
-            entry.record().finds.erase(name);
-            entry.reviewed.erase(name);
-            options_->tell("no longer fails: " + folder_->retire(name));
+            set_aside(entry, name);
           }
         });
     return true;
+  }
+
+  /// A failure that passes under the build that showed it comes and goes: nothing has mended it.
+  void set_aside(Entry& entry, const std::string& name) {
+    if (entry.record().finds.at(name).confirmed) {
+      options_->tell("does not fail every time: " + folder_->failure_path(name));
+      return;
+    }
+    entry.known.clear();
+    entry.record().finds.erase(name);
+    entry.reviewed.erase(name);
+    options_->tell("no longer fails: " + folder_->retire(name));
   }
 
   /// Returns the name of its file.
@@ -328,7 +348,7 @@ class Campaign {
       return name;
     }
     SavedFind& saved = place.first->second;
-    saved = {find.signature, find.message, find.expected, false, saved.found_after};
+    saved = {find.signature, find.message, find.expected, false, saved.found_after, true};
     try {
       // In this order, a kill leaves no file without its record, and no record ahead of its file.
       folder_->save(entry.target(), record);

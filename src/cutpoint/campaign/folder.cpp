@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <cstring>
 #include <filesystem>
 
 #include "cutpoint/formats/json.hpp"
@@ -17,21 +16,17 @@ namespace fs = std::filesystem;
 
 constexpr Range kAnyAmount{0, INT64_MAX};
 
-[[noreturn]] void fail(const std::string& path, const char* action, int error) {
-  throw InputError(fmt::format("{}: cannot {} it: {}", path, action, std::strerror(error)));
-}
-
 void make_folder(const std::string& path) {
   std::error_code error;
   if (fs::create_directories(path, error); error) {
-    fail(path, "create", error.value());
+    fail_on_file(path, "create", error.value());
   }
 }
 
 void move(const std::string& from, const std::string& to) {
   make_folder(fs::path(to).parent_path());
   if (std::rename(from.c_str(), to.c_str()) != 0) {
-    fail(to, "write", errno);
+    fail_on_file(to, "write", errno);
   }
 }
 
@@ -54,14 +49,26 @@ Record read_record(const Value& value, const std::string& build) {
   }
   record.turns = file.integer<std::uint64_t>("turns", 0, kAnyAmount);
   file.children("finds", [&](Settings& find) {
-    record.finds[find.text("file", "")] = {
-        find.text("signature", ""), find.text("message", ""), find.flag("expected", false),
-        find.flag("minimized", false) && same_build, find.real("found_after", 0, kAnyAmount)};
+    record.finds[find.text("file", "")] = {find.text("signature", ""),
+                                           find.text("message", ""),
+                                           find.flag("expected", false),
+                                           find.flag("minimized", false) && same_build,
+                                           find.real("found_after", 0, kAnyAmount),
+                                           find.flag("confirmed", false) && same_build};
   });
   return record;
 }
 
 }  // namespace
+
+Value write_find(const SavedFind& find) {
+  return Value::object()
+      .set("signature", find.signature)
+      .set("message", find.message)
+      .set("expected", find.expected)
+      .set("minimized", find.minimized)
+      .set("found_after", find.found_after);
+}
 
 Folder::Folder(std::string path, std::string build)
     : path_(std::move(path)), build_(std::move(build)) {
@@ -69,7 +76,7 @@ Folder::Folder(std::string path, std::string build)
   const std::string lock = path_ + "/.state/lock";
   lock_ = open(lock.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
   if (lock_ < 0) {
-    fail(lock, "create", errno);
+    fail_on_file(lock, "create", errno);
   }
   // Unlike flock's, this lock is not inherited by workers, which outlive a kill for a moment.
   if (lockf(lock_, F_TLOCK, 0) != 0 && (errno == EAGAIN || errno == EACCES)) {
@@ -106,14 +113,8 @@ Record Folder::load(const FuzzTarget& target) const {
 void Folder::save(const FuzzTarget& target, const Record& record) const {
   Value finds = Value::list();
   for (const auto& entry : record.finds) {
-    const SavedFind& find = entry.second;
-    finds.push(Value::object()
-                   .set("file", entry.first)
-                   .set("signature", find.signature)
-                   .set("message", find.message)
-                   .set("expected", find.expected)
-                   .set("minimized", find.minimized)
-                   .set("found_after", find.found_after));
+    finds.push(
+        write_find(entry.second).set("file", entry.first).set("confirmed", entry.second.confirmed));
   }
   write(".state/" + target.facts().id,
         dump_json(Value::object()

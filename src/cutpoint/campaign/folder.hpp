@@ -12,7 +12,10 @@ struct SavedFind {
   bool expected = false;
   bool minimized = false;  ///< by this build
   double found_after = 0;  ///< seconds of its target's fuzzing
+  bool confirmed = false;  ///< it has failed under this build
 };
+
+Value write_find(const SavedFind& find);
 
 /// What is known of one target, and is kept between runs.
 struct Record {

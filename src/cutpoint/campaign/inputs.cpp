@@ -27,8 +27,6 @@ std::uint32_t nearby(std::uint32_t number, Random& random) {
   return random.chance(0.5) ? number + step : number - step;
 }
 
-FaultDraw draw_fault(Random& random) { return {any_number(random), any_number(random)}; }
-
 using Calls = std::vector<CallDraw>;
 
 /// Some neighbouring calls, more often few than many. `calls` is not empty.
@@ -175,14 +173,7 @@ std::size_t longest_input(std::size_t max_calls) {
 }
 
 Sketch fresh_sketch(std::size_t length, Random& random) {
-  Sketch sketch;
-  while (sketch.calls.size() < length) {
-    sketch.calls.push_back(draw_call(random));
-  }
-  while (sketch.faults.size() < kFaultDraws) {
-    sketch.faults.push_back(draw_fault(random));
-  }
-  return sketch;
+  return draw_sketch(length, kFaultDraws, random);
 }
 
 Sketch sketch_of(const Spec& spec, std::span<const Call> calls, Random& random) {

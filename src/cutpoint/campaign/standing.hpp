@@ -9,8 +9,8 @@ struct Standing {
   const FuzzTarget* target = nullptr;
   Record record{};
   std::string error{};  ///< why it cannot be fuzzed any further
-  bool left_in_a_case =
-      false;  ///< the campaign ended in a case that may have been a hang or a failure
+  /// The campaign ended in a case that may have been a hang or a failure.
+  bool left_in_a_case = false;
 
   bool has_unexpected_failure() const {
     return std::any_of(record.finds.begin(), record.finds.end(),

@@ -17,11 +17,7 @@ const Phase& Life::phase_at(const Moment& moment) const {
 }
 
 std::uint32_t Life::count_writes(const Phase& phase) const {
-  std::uint32_t writes = 0;
-  for (std::size_t event = phase.begin; event < phase.end; ++event) {
-    writes += simulator_->trace()[event].is_sync() ? 0U : 1U;
-  }
-  return writes;
+  return simulator_->trace().count_writes(phase.begin, phase.end);
 }
 
 void Life::list_moments(std::uint32_t first_step, std::vector<Moment>& moments) const {

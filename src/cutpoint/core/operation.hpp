@@ -21,6 +21,8 @@ struct Parameter {
   std::vector<std::string> labels;  ///< if not empty, what files call the values 0, 1, ...
   bool is_key = false;
 
+  std::int64_t default_value() const { return tried.empty() ? min : tried[0]; }
+
   /// Generated below the spec's `search.keys`.
   static Parameter key(std::string name = "key");
   /// Exhaustive search takes the values in `tried`, or all if that is empty. The other drivers

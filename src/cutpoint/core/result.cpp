@@ -80,17 +80,24 @@ Tally& Tally::operator+=(const Tally& other) {
   return *this;
 }
 
+void Progress::fold() {
+  for (; failing_unit != folded_units && finished.contains(folded_units); ++folded_units) {
+    folded += finished.extract(folded_units).mapped();
+  }
+}
+
+void Progress::start_again() { *this = {.unit_count = unit_count, .isolated = isolated}; }
+
 Result conclude(const Spec& spec, const Progress& progress, std::optional<Failure> failure,
                 Shard shard) {
   Result result{.name = spec.name, .rig = spec.rig, .expect = spec.expect};
+  result.tally = progress.folded;
   bool complete = true;
   const std::uint64_t end =
       progress.failing_unit ? *progress.failing_unit + 1 : progress.unit_count;
   for (std::uint64_t unit = shard.index; unit < end; unit += shard.count) {
-    const auto entry = progress.finished.find(unit);
-    if (entry == progress.finished.end()) {
-      complete = false;
-    } else {
+    complete = complete && progress.is_finished(unit);
+    if (const auto entry = progress.finished.find(unit); entry != progress.finished.end()) {
       result.tally += entry->second;
     }
   }

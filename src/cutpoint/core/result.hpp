@@ -36,6 +36,19 @@ struct Progress {
   std::map<std::uint64_t, Tally> finished{};  ///< the failing unit among them
   std::optional<std::uint64_t> failing_unit{};
   bool isolated = false;  ///< lives that shared a process have proved unreliable
+  /// The units before this one passed, and are not in `finished`: `folded` is their sum.
+  std::uint64_t folded_units = 0;
+  Tally folded{};
+
+  bool is_finished(std::uint64_t unit) const {
+    return unit < folded_units || finished.contains(unit);
+  }
+  std::uint64_t finished_count() const { return folded_units + finished.size(); }
+
+  /// Sums the leading units, so that a long search takes no more room than a short one. A shard
+  /// cannot do this: another shard's failure may decide that its later units do not count.
+  void fold();
+  void start_again();
 };
 
 struct Result {

@@ -155,18 +155,25 @@ std::size_t Settings::index(std::string_view key, std::span<const std::string_vi
   if (value == nullptr) {
     return fallback;
   }
-  const std::string& text = value->text();
+  const std::size_t found = position(key, value->text(), names);
+  if (names[found] != value->text()) {
+    Spellings::note(place_of(key), names[found]);
+  }
+  return found;
+}
+
+std::size_t Settings::position(std::string_view key, const std::string& text,
+                               std::span<const std::string_view> names) const {
   // First as typed, since two names may differ in case alone.
   if (const auto exact = std::find(names.begin(), names.end(), text); exact != names.end()) {
     return static_cast<std::size_t>(exact - names.begin());
   }
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (std::equal(text.begin(), text.end(), names[i].begin(), names[i].end(), same_letter)) {
-      Spellings::note(place_of(key), names[i]);
       return i;
     }
   }
-  reject(key, fmt::format("unknown value {}; {}", quote(*value), suggest(text, names)));
+  reject(key, fmt::format("unknown value {}; {}", quote(text), suggest(text, names)));
 }
 
 void Settings::child(std::string_view key, const Reader& read, std::string_view help) {

@@ -42,6 +42,9 @@ class Settings {
   std::string text(std::string_view key, std::string_view fallback, std::string_view help = {});
   std::vector<std::string> texts(std::string_view key, std::string_view help = {});
 
+  /// The position among `names`, in any letter case, of a `text` that was read from `key`.
+  std::size_t position(std::string_view key, const std::string& text,
+                       std::span<const std::string_view> names) const;
   /// The position of the value among `names`, in any letter case.
   std::size_t index(std::string_view key, std::span<const std::string_view> names,
                     std::size_t fallback, std::string_view help = {});

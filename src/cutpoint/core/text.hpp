@@ -14,6 +14,9 @@ std::string describe_bytes(ByteView bytes);
 /// Text with its control characters escaped, so that it stays one harmless line at a terminal.
 std::string printable(std::string_view text);
 
+/// Without the characters of `padding` at either end.
+std::string_view trimmed(std::string_view text, std::string_view padding = " \t\r");
+
 /// Such as "1 write" or "1,200 writes".
 std::string counted(std::uint64_t count, std::string_view noun);
 

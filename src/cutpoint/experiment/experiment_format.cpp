@@ -17,15 +17,6 @@ constexpr double kLeastProbability = 0.0001;
 
 enum class KeyOrder : std::uint8_t { ascending, shuffled };
 
-std::size_t position_among(const Settings& settings, std::string_view key, std::string_view name,
-                           std::span<const std::string_view> names) {
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) {
-    settings.reject(key, fmt::format("unknown value \"{:.60}\"; {}", name, suggest(name, names)));
-  }
-  return static_cast<std::size_t>(found - names.begin());
-}
-
 Call keyed_operation(const Settings& file, const Vocabulary& vocabulary, std::string_view name,
                      std::string_view other_name) {
   for (std::uint32_t row = 0; row < vocabulary.size(); ++row) {
@@ -35,7 +26,7 @@ Call keyed_operation(const Settings& file, const Vocabulary& vocabulary, std::st
       Call call{row};
       for (std::size_t index = 1; index < type.parameters.size(); ++index) {
         const Parameter& parameter = type.parameters[index];
-        call.arguments[index] = parameter.tried.empty() ? parameter.min : parameter.tried[0];
+        call.arguments[index] = parameter.default_value();
       }
       return call;
     }
@@ -134,7 +125,7 @@ void read_checks(Settings& file, Experiment& experiment) {
   }
   for (const std::string& name : names) {
     const auto check =
-        static_cast<Check>(position_among(file, "checks", name, std::span(kCheckNames).first(3)));
+        static_cast<Check>(file.position("checks", name, std::span(kCheckNames).first(3)));
     if (!experiment.runs(check)) {
       experiment.checks.push_back(check);
     }
@@ -166,7 +157,7 @@ Outcomes read_condition(Settings& when, Check check) {
   }
   Outcomes wanted;
   for (const std::string& name : given) {
-    wanted.add(static_cast<Outcome>(first + position_among(when, key, name, names)));
+    wanted.add(static_cast<Outcome>(first + when.position(key, name, names)));
   }
   if (!wanted.any()) {
     when.reject(key, "an empty list would match nothing");

@@ -188,21 +188,9 @@ class Minimizer {
     };
     for (std::uint32_t count = removable(); count > 0; count /= 2) {
       for (std::uint32_t end = removable(); end >= count; end -= count) {
-        attempt(cut_out(end - count, end), Values::added);
+        attempt(without_operations(best_.added, end - count, count), Values::added);
       }
     }
-  }
-
-  Scenario cut_out(std::uint32_t begin, std::uint32_t end) const {
-    Scenario shorter = best_.added;
-    shorter.script.erase(shorter.script.begin() + begin, shorter.script.begin() + end);
-    for (Change& change : shorter.damage) {
-      change.after_steps -= std::clamp(change.after_steps, begin, end) - begin;
-    }
-    for (Crash& crash : shorter.crashes) {
-      crash.moment.step -= end - begin;
-    }
-    return shorter;
   }
 
   void attempt(const Scenario& scenario, Values values) {

@@ -145,7 +145,7 @@ class Scripts {
   void note_faults(const MangleTable& before) {
     const auto steps = static_cast<std::uint32_t>(scenario_.script.size());
     if (mangler_.crashed()) {
-      const std::uint32_t writes = count_writes(simulator_.trace(), 0, simulator_.trace().size());
+      const std::uint32_t writes = simulator_.trace().count_writes(0, simulator_.trace().size());
       scenario_.damage.clear();
       scenario_.crashes.push_back({{.step = steps - 1, .cut = writes}});
       return;

@@ -112,12 +112,4 @@ Attempt Specimen::explain_exception() {
   }
 }
 
-std::uint32_t count_writes(const Trace& trace, std::size_t begin, std::size_t end) {
-  std::uint32_t writes = 0;
-  for (; begin < end; ++begin) {
-    writes += trace[begin].is_sync() ? 0U : 1U;
-  }
-  return writes;
-}
-
 }  // namespace cutpoint::experiment

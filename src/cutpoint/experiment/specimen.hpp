@@ -88,7 +88,4 @@ class Specimen {
   std::optional<std::size_t> matched_;
 };
 
-/// The events from `begin` to `end` that are not syncs.
-std::uint32_t count_writes(const Trace& trace, std::size_t begin, std::size_t end);
-
 }  // namespace cutpoint::experiment

@@ -213,7 +213,7 @@ Call read_call(Settings& step, const Vocabulary& vocabulary) {
     if (parameter.is_key) {
       step.require(parameter.name);
     }
-    const std::int64_t fallback = parameter.is_key ? 0 : parameter.tried[0];
+    const std::int64_t fallback = parameter.default_value();
     names.assign(parameter.labels.begin(), parameter.labels.end());
     call.arguments[i] = names.empty()
                             ? step.integer(parameter.name, fallback, {parameter.min, parameter.max})

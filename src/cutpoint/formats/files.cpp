@@ -42,10 +42,6 @@ class OpenFile {
   int file_;
 };
 
-[[noreturn]] void fail(const std::string& path, const char* action, int error) {
-  throw InputError(fmt::format("{}: cannot {} it: {}", path, action, std::strerror(error)));
-}
-
 [[noreturn]] void too_large(const std::string& path, std::uint64_t max_size) {
   throw InputError(
       fmt::format("{}: the file is larger than the limit of {} MiB", path, max_size >> 20U));
@@ -53,10 +49,14 @@ class OpenFile {
 
 }  // namespace
 
+void fail_on_file(const std::string& path, const char* action, int error) {
+  throw InputError(fmt::format("{}: cannot {} it: {}", path, action, std::strerror(error)));
+}
+
 std::string read_file(const std::string& path, std::uint64_t max_size) {
   const OpenFile file(path, O_RDONLY);
   if (file.get() < 0) {
-    fail(path, "read", errno);
+    fail_on_file(path, "read", errno);
   }
   std::error_code unknown;
   if (const std::uint64_t size = fs::file_size(path, unknown); !unknown && size > max_size) {
@@ -66,7 +66,7 @@ std::string read_file(const std::string& path, std::uint64_t max_size) {
   std::array<char, 65536> buffer;
   for (ssize_t got = 0; (got = read(file.get(), buffer.data(), buffer.size())) != 0;) {
     if (got < 0 && errno != EINTR) {
-      fail(path, "read", errno);
+      fail_on_file(path, "read", errno);
     }
     contents.append(buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(got, 0)));
     if (contents.size() > max_size) {  // a pipe has no size to ask for
@@ -81,7 +81,7 @@ void write_file_atomically(const std::string& path, std::string_view contents) {
   if (fs::is_other(path, error) || path == "/dev/stdout" || path == "/dev/stderr") {
     // A stream is written to and not replaced, even where it leads to a file.
     if (!OpenFile(path, O_WRONLY | O_APPEND).write_all(contents)) {
-      fail(path, "write", errno);
+      fail_on_file(path, "write", errno);
     }
     return;
   }
@@ -90,7 +90,7 @@ void write_file_atomically(const std::string& path, std::string_view contents) {
     target = real;  // a symbolic link stays one
   }
   if (fs::create_directories(target.parent_path(), error); error) {
-    fail(path, "write", error.value());
+    fail_on_file(path, "write", error.value());
   }
   std::array<char, 32> host{};  // shards on several machines may share a folder
   gethostname(host.data(), host.size() - 1);
@@ -101,7 +101,7 @@ void write_file_atomically(const std::string& path, std::string_view contents) {
       std::rename(partial.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     unlink(partial.c_str());
-    fail(path, "write", cause);
+    fail_on_file(path, "write", cause);
   }
   fsync(OpenFile(target.parent_path(), O_RDONLY | O_DIRECTORY).get());
 }
@@ -125,7 +125,7 @@ std::vector<std::string> find_json_files(const std::string& path) {
     }
   }
   if (error) {
-    fail(path, "search", error.value());
+    fail_on_file(path, "search", error.value());
   }
   if (files.empty()) {
     throw InputError(path + ": the folder holds no specs or reproducers: no *.json file is in it");

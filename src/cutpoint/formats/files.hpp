@@ -12,6 +12,9 @@ inline constexpr std::uint64_t kMaxFileSize = std::uint64_t{32} << 20U;
 
 std::string read_file(const std::string& path, std::uint64_t max_size = kMaxFileSize);
 
+/// Throws the error for an `action`, such as "write", that failed with this value of errno.
+[[noreturn]] void fail_on_file(const std::string& path, const char* action, int error);
+
 /// Creates any missing folders. After a crash or a full disk the file is the old one or the new
 /// one.
 void write_file_atomically(const std::string& path, std::string_view contents);

@@ -85,6 +85,11 @@ Value write_progress(const Progress& progress) {
   }
   Value object = Value::object();
   object.set("units", progress.unit_count).set("finished", std::move(finished));
+  if (progress.folded_units > 0) {
+    Value folded = Value::object();
+    write_tally(progress.folded, folded.set("units", progress.folded_units));
+    object.set("folded", std::move(folded));
+  }
   if (progress.isolated) {
     object.set("isolated", true);
   }
@@ -98,7 +103,14 @@ Progress read_progress(Settings& given) {
   Progress progress;
   given.require("units");
   progress.unit_count = given.integer<std::uint64_t>("units", 0, {1, 1 << 20});
-  const Range unit_range{0, static_cast<std::int64_t>(progress.unit_count) - 1};
+  const auto units = static_cast<std::int64_t>(progress.unit_count);
+  if (given.find("folded") != nullptr) {
+    given.child("folded", [&](Settings& folded) {
+      progress.folded_units = folded.integer<std::uint64_t>("units", 0, {0, units});
+      progress.folded = read_tally(folded);
+    });
+  }
+  const Range unit_range{static_cast<std::int64_t>(progress.folded_units), units - 1};
   given.children("finished", [&](Settings& unit) {
     unit.require("unit");
     progress.finished[unit.integer<std::uint64_t>("unit", 0, unit_range)] = read_tally(unit);

@@ -26,6 +26,7 @@ struct ShardFile {
   Shard shard;
   std::string seed;
   std::string version;
+  std::string program;
   std::vector<Part> parts;
   std::vector<std::string> errors;
 };
@@ -63,6 +64,7 @@ ShardFile read_shard_file(const Value& value) {
         "index", 0, {0, static_cast<std::int64_t>(file.shard.count) - 1});
     file.seed = header.text("seed", "");
     file.version = header.text("version", "");
+    file.program = header.text("program", "");
   });
   for (const Value& result : top.require("results").items()) {
     file.parts.push_back(read_part(result, fmt::format("results[{}]", file.parts.size())));
@@ -128,17 +130,24 @@ Result merge_parts(const std::vector<ShardFile>& files, std::size_t index) {
     result.length_found = failing->length_found;
     result.reproducer_path = failing->reproducer_path;
   }
+  // No error: the jobs of a CI matrix each build the program, and their builds may differ.
+  if (std::any_of(files.begin(), files.end(),
+                  [&](const ShardFile& file) { return file.program != files[0].program; })) {
+    result.notes.emplace_back(
+        "the shards were run by different builds: this stands only if all had the same source");
+  }
   return result;
 }
 
 }  // namespace
 
-Value write_shard_header(Shard shard, std::uint64_t seed) {
+Value write_shard_header(Shard shard, std::uint64_t seed, std::string_view program) {
   return Value::object()
       .set("index", shard.index)
       .set("count", shard.count)
       .set("seed", std::to_string(seed))
-      .set("version", CUTPOINT_VERSION);
+      .set("version", CUTPOINT_VERSION)
+      .set("program", program);
 }
 
 Value write_shard_part(const Spec& spec, const Progress& progress, const Result& result) {

@@ -5,8 +5,8 @@
 /// What `check --shard --json` adds to its output, and how `merge` joins it.
 namespace cutpoint {
 
-/// The `shard` member of the whole output.
-Value write_shard_header(Shard shard, std::uint64_t seed);
+/// The `shard` member of the whole output. `program` tells one build from another.
+Value write_shard_header(Shard shard, std::uint64_t seed, std::string_view program = {});
 
 /// The `shard` member of one result.
 Value write_shard_part(const Spec& spec, const Progress& progress, const Result& result);

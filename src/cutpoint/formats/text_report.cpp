@@ -25,7 +25,6 @@ std::string labelled(std::string_view label, std::string_view text) {
 }
 
 std::string headline(const Result& result, const TextStyle& style) {
-  constexpr std::array kWords{"HOLDS", "FAILS", "INCOMPLETE"};
   const bool undecided = result.verdict == Verdict::incomplete && result.error.empty();
   const Colour colour = result.expected ? Colour::green : undecided ? Colour::yellow : Colour::red;
   std::string remark;
@@ -42,10 +41,8 @@ std::string headline(const Result& result, const TextStyle& style) {
       remark += "   as expected";
     }
   }
-  const char* word =
-      result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR";
-  return fmt::format("{}  {}: {}{}\n", paint(word, colour, style), printable(result.name),
-                     name_of(result.rig.property), remark);
+  return fmt::format("{}  {}: {}{}\n", paint(verdict_word(result), colour, style),
+                     printable(result.name), name_of(result.rig.property), remark);
 }
 
 std::string format_scene(const Scene& scene, const TextStyle& style) {
@@ -164,6 +161,11 @@ std::string format_result(const Result& result, const Story* story, const TextSt
     text += labelled("note", note);
   }
   return text;
+}
+
+std::string_view verdict_word(const Result& result) {
+  constexpr std::array kWords{"HOLDS", "FAILS", "INCOMPLETE"};
+  return result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR";
 }
 
 std::string describe_cut(const Scene& scene) {

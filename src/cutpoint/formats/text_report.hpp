@@ -13,6 +13,9 @@ struct TextStyle {
 /// A result for a terminal. With a story, a failure is told write by write.
 std::string format_result(const Result& result, const Story* story, const TextStyle& style = {});
 
+/// Such as "HOLDS".
+std::string_view verdict_word(const Result& result);
+
 /// Such as "cut after write 5 of 7".
 std::string describe_cut(const Scene& scene);
 

@@ -27,37 +27,32 @@ void RecordStore::reject(RecordId record, std::size_t words) const {
                   record, records_, words_));
 }
 
-MemoryStore::MemoryStore(std::uint32_t words, std::uint32_t records)
-    : RecordStore(words, records), contents_(std::size_t{words} * records) {}
-
-void MemoryStore::load(RecordId record, std::span<Word> out) {
+void ArrayStore::load(RecordId record, std::span<Word> out) {
   std::memcpy(out.data(), &contents_[record * out.size()], out.size_bytes());
 }
 
-void MemoryStore::store(RecordId record, std::span<const Word> words) {
+void ArrayStore::store(RecordId record, std::span<const Word> words) {
   std::memcpy(&contents_[record * words.size()], words.data(), words.size_bytes());
 }
 
+MemoryStore::MemoryStore(std::uint32_t words, std::uint32_t records)
+    : ArrayStore(words, records), memory_(std::size_t{words} * records) {
+  place_at(memory_.data());
+}
+
 SharedMemoryStore::SharedMemoryStore(std::uint32_t words, std::uint32_t records)
-    : RecordStore(words, records) {
+    : ArrayStore(words, records) {
   const std::size_t size = std::max<std::size_t>(std::size_t{words} * records, 1);
   void* memory =
       mmap(nullptr, size * kWordSize, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) {
     throw RecoveryError(RecoveryError::Kind::storage, "cannot map shared memory", errno);
   }
-  contents_ = {static_cast<Word*>(memory), size};
+  memory_ = {static_cast<Word*>(memory), size};
+  place_at(memory_.data());
 }
 
-SharedMemoryStore::~SharedMemoryStore() { munmap(contents_.data(), contents_.size_bytes()); }
-
-void SharedMemoryStore::load(RecordId record, std::span<Word> out) {
-  std::memcpy(out.data(), &contents_[record * out.size()], out.size_bytes());
-}
-
-void SharedMemoryStore::store(RecordId record, std::span<const Word> words) {
-  std::memcpy(&contents_[record * words.size()], words.data(), words.size_bytes());
-}
+SharedMemoryStore::~SharedMemoryStore() { munmap(memory_.data(), memory_.size_bytes()); }
 
 void DeviceStore::load(RecordId record, std::span<Word> out) {
   std::memcpy(out.data(), file_.read(record).data(), out.size_bytes());

@@ -49,20 +49,30 @@ class RecordStore {
   std::uint32_t records_;
 };
 
-class MemoryStore : public RecordStore {
- public:
-  MemoryStore(std::uint32_t words, std::uint32_t records);
+/// Records that lie one after another in memory, which the derived class owns.
+class ArrayStore : public RecordStore {
+ protected:
+  using RecordStore::RecordStore;
+  void place_at(Word* contents) { contents_ = contents; }
 
  private:
   void load(RecordId record, std::span<Word> out) override;
   void store(RecordId record, std::span<const Word> words) override;
 
-  std::vector<Word> contents_;
+  Word* contents_ = nullptr;
+};
+
+class MemoryStore : public ArrayStore {
+ public:
+  MemoryStore(std::uint32_t words, std::uint32_t records);
+
+ private:
+  std::vector<Word> memory_;
 };
 
 /// Memory that `fork` does not copy, so its size adds nothing to the cost of inclusive recovery.
 /// Like a file on disk, it is recovered only through a `RecoverableFile`.
-class SharedMemoryStore : public RecordStore {
+class SharedMemoryStore : public ArrayStore {
  public:
   SharedMemoryStore(std::uint32_t words, std::uint32_t records);
   ~SharedMemoryStore() override;
@@ -70,10 +80,7 @@ class SharedMemoryStore : public RecordStore {
   bool is_shared() const override { return true; }
 
  private:
-  void load(RecordId record, std::span<Word> out) override;
-  void store(RecordId record, std::span<const Word> words) override;
-
-  std::span<Word> contents_;
+  std::span<Word> memory_;
 };
 
 /// A record file on a simulated device.

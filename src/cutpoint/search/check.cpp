@@ -55,6 +55,7 @@ class Checker {
 
  private:
   Failure fail_at_start(const Scenario& scenario) {
+    progress_->start_again();
     progress_->failing_unit = 0;
     progress_->finished = {{0, Tally{.cases = 1}}};
     return {scenario, nondeterminism()};
@@ -92,7 +93,7 @@ class Checker {
     }
     isolated_ = progress_->isolated = true;
     unconfirmed_ = stop && stop->failure ? stop->failure->violation.message : "";
-    progress_->finished.clear();
+    progress_->start_again();
     return search();
   }
 
@@ -109,7 +110,7 @@ class Checker {
   std::vector<std::uint64_t> units_left() const {
     std::vector<std::uint64_t> units;
     for (std::uint64_t unit = 0; unit < progress_->unit_count; ++unit) {
-      if (options_->shard.has(unit) && !progress_->finished.contains(unit)) {
+      if (options_->shard.has(unit) && !progress_->is_finished(unit)) {
         units.push_back(unit);
       }
     }
@@ -137,7 +138,7 @@ class Checker {
            unit += options_->shard.count) {
         const double weight = strategy_->weight(unit);
         all += weight;
-        done += progress_->finished.contains(unit) ? weight : 0;
+        done += progress_->is_finished(unit) ? weight : 0;
       }
       share_done_ = all > 0 ? done / all : 1;
     }

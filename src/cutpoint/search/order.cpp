@@ -68,9 +68,7 @@ class OrderSearch {
  private:
   void read_writes() {
     go_to_start();
-    for (const PendingWrites::Write& write : life_->pending().writes()) {
-      earlier_.push_back({write.event, life_->number_of(write)});
-    }
+    Survivors::list_pending(*life_, earlier_);
     life_->pending().settle();
     const Phase& phase = life_->phase_at({step_});
     notes_ = land_and_note(simulator(), runner_.stage().rig().target->traits().layout, phase.begin,

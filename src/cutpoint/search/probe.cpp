@@ -10,18 +10,6 @@ constexpr std::size_t kSketches = 3;
 constexpr std::size_t kDrawsInSketch = 3;
 constexpr std::uint32_t kMostCalls = 32;
 
-Sketch trial_sketch(const Spec& spec, Random& random) {
-  Sketch sketch;
-  while (sketch.calls.size() < std::min(spec.search.max_ops, kMostCalls)) {
-    sketch.calls.push_back(draw_call(random));
-  }
-  while (sketch.faults.size() < kDrawsInSketch) {
-    sketch.faults.push_back(
-        {static_cast<std::uint32_t>(random.next()), static_cast<std::uint32_t>(random.next())});
-  }
-  return sketch;
-}
-
 struct Trial {
   std::vector<Scenario> scenarios;
   std::vector<std::uint64_t> digests;  ///< after each scenario, of all up to it
@@ -40,7 +28,8 @@ Trial run_trial(const Spec& spec, Isolation isolation) {
   });
   Random random(0);
   for (std::size_t i = 0; i < (spec.script ? 1 : kSketches) && !trial.fatal; ++i) {
-    explore(spec, trial_sketch(spec, random), explorer);
+    explore(spec, draw_sketch(std::min(spec.search.max_ops, kMostCalls), kDrawsInSketch, random),
+            explorer);
   }
   return trial;
 }

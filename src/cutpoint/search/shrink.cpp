@@ -9,8 +9,6 @@
 namespace cutpoint {
 namespace {
 
-// In units of LifeLog::work, of which a small subject does some 200 million a second.
-constexpr std::uint64_t kLeastBudget = 300'000'000;
 constexpr std::uint64_t kMostBudget = 3'000'000'000;
 constexpr std::uint64_t kRunsInBudget = 2000;
 constexpr std::uint64_t kRunsToRefit = 300;
@@ -38,20 +36,6 @@ void erase_at(std::vector<T>& items, std::size_t first, std::size_t count = 1) {
   items.erase(begin, begin + static_cast<std::ptrdiff_t>(count));
 }
 
-Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_t count) {
-  erase_at(scenario.script, first, count);
-  std::erase_if(scenario.crashes, [&](const Crash& crash) {
-    return crash.moment.step >= first && crash.moment.step < first + count;
-  });
-  for (Crash& crash : scenario.crashes) {
-    crash.moment.step -= crash.moment.step >= first ? count : 0;
-  }
-  for (Change& change : scenario.damage) {
-    change.after_steps -= std::min(count, change.after_steps - std::min(first, change.after_steps));
-  }
-  return scenario;
-}
-
 /// Values to try in place of `value`, the boldest first.
 std::vector<std::int64_t> lower_values(std::int64_t min, std::int64_t value) {
   std::vector<std::int64_t> values;
@@ -75,7 +59,7 @@ class Shrinker {
   void run() {
     fails_alike(best_.scenario);
     run_cost_ = runner_.work();
-    budget_ = std::clamp(run_cost_ * kRunsInBudget, kLeastBudget, kMostBudget);
+    budget_ = std::clamp(run_cost_ * kRunsInBudget, kLeastShrinkBudget, kMostBudget);
     run_passes();
     while (trade_for_length()) {
       run_passes();
@@ -374,6 +358,20 @@ Failure shrink(const Rig& rig, const Failure& failure, bool isolated,
   }
   // Each step of this was judged in fresh processes, so it needs no confirming.
   return shrink_in_child(rig, best, Isolation::always(), interrupted).first;
+}
+
+Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_t count) {
+  erase_at(scenario.script, first, count);
+  std::erase_if(scenario.crashes, [&](const Crash& crash) {
+    return crash.moment.step >= first && crash.moment.step < first + count;
+  });
+  for (Crash& crash : scenario.crashes) {
+    crash.moment.step -= crash.moment.step >= first ? count : 0;
+  }
+  for (Change& change : scenario.damage) {
+    change.after_steps -= std::min(count, change.after_steps - std::min(first, change.after_steps));
+  }
+  return scenario;
 }
 
 Faults faults_of(const Scenario& scenario) {

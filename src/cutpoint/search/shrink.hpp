@@ -5,6 +5,9 @@
 
 namespace cutpoint {
 
+/// In units of LifeLog::work, of which a small subject does some 200 million a second.
+inline constexpr std::uint64_t kLeastShrinkBudget = 300'000'000;
+
 /// Asked many times a second; true ends shrinking with the best so far.
 using Interrupted = std::function<bool()>;
 
@@ -13,6 +16,9 @@ using Interrupted = std::function<bool()>;
 /// `run` gives, and so is the result. The subject runs in child processes only.
 Failure shrink(const Rig& rig, const Failure& failure, bool isolated = false,
                const Interrupted& interrupted = {});
+
+/// Crashes in the operations that go, go with them. Other faults keep their places.
+Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_t count);
 
 /// The least faults that include those of the scenario.
 Faults faults_of(const Scenario& scenario);

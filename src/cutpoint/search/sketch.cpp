@@ -81,4 +81,19 @@ CallDraw draw_call(Random& random) {
   return draw;
 }
 
+FaultDraw draw_fault(Random& random) {
+  return {static_cast<std::uint32_t>(random.next()), static_cast<std::uint32_t>(random.next())};
+}
+
+Sketch draw_sketch(std::size_t calls, std::size_t faults, Random& random) {
+  Sketch sketch;
+  while (sketch.calls.size() < calls) {
+    sketch.calls.push_back(draw_call(random));
+  }
+  while (sketch.faults.size() < faults) {
+    sketch.faults.push_back(draw_fault(random));
+  }
+  return sketch;
+}
+
 }  // namespace cutpoint

@@ -29,5 +29,7 @@ Script script_of(const Spec& spec, const Sketch& sketch);
 std::optional<Failure> explore(const Spec& spec, const Sketch& sketch, Explorer& explorer);
 
 CallDraw draw_call(Random& random);
+FaultDraw draw_fault(Random& random);
+Sketch draw_sketch(std::size_t calls, std::size_t faults, Random& random);
 
 }  // namespace cutpoint

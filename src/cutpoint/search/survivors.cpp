@@ -11,14 +11,18 @@ constexpr int kRandomPatterns = 24;
 
 }  // namespace
 
+void Survivors::list_pending(Life& life, std::vector<Candidate>& writes) {
+  writes.clear();
+  for (const PendingWrites::Write& write : life.pending().writes()) {
+    writes.push_back({write.event, life.number_of(write)});
+  }
+}
+
 void Survivors::prepare(Life& life, const Moment& moment) {
   if (!faults_.reorder) {
     life.pending().settle(faults_.tear && moment.follows_a_write() ? 1 : 0);
   }
-  candidates_.clear();
-  for (const PendingWrites::Write& write : life.pending().writes()) {
-    candidates_.push_back({write.event, life.number_of(write)});
-  }
+  list_pending(life, candidates_);
   prepare(candidates_, moment.follows_a_write());
 }
 

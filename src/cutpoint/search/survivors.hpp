@@ -30,6 +30,9 @@ class Survivors {
     std::int64_t number;  ///< as in a Loss
   };
 
+  /// The writes that are pending at the moment that a life has sought.
+  static void list_pending(Life& life, std::vector<Candidate>& writes);
+
   /// Called with each image on the device, which it must leave as it found it. False stops the
   /// walk.
   using Visit = std::function<bool()>;

@@ -19,13 +19,10 @@ class ShellContext {
 
   /// The subject's `type` and settings, as the user gave them.
   virtual const Value& subject() const = 0;
-  virtual const Target& target() const = 0;
 
   /// If the command writes here, the subject is started anew afterwards. The model cannot follow
   /// such writes, so from then on nothing is compared with it and the session cannot be saved.
   virtual Device& device() = 0;
-  /// Applies one of the model's operations, as if it had been typed.
-  virtual void apply(const Call& call) = 0;
 
   /// Prints a line. Control characters are escaped.
   virtual void print(std::string_view line) = 0;

@@ -15,14 +15,6 @@ namespace {
 constexpr std::int64_t kMaxMangles = 1000;
 constexpr std::int64_t kDefaultRange = 10;
 
-std::size_t parse_choice(std::string_view text, std::initializer_list<std::string_view> names) {
-  const auto* found = std::find(names.begin(), names.end(), text);
-  if (found == names.end()) {
-    throw InputError(fmt::format("unknown word \"{:.60}\"; {}", text, suggest(text, names)));
-  }
-  return static_cast<std::size_t>(found - names.begin());
-}
-
 PointId parse_point(std::string_view text) {
   return static_cast<PointId>(parse_number("point", text, {1, INT64_MAX}));
 }

@@ -133,7 +133,13 @@ void Interpreter::apply(const Call& call) {
     print(describe_key_reply(keys->op().kind, keys->reply()));
   } else {
     const std::string reply = session_.specimen().model().describe_reply();
-    print(reply.empty() || reply == "none" ? "ok" : reply);
+    const std::string& name = target().vocabulary()[call.type].name;
+    const bool empty_handed = reply == "none";
+    if (empty_handed && (name == "search" || name == "delete")) {
+      print("not found");
+    } else {
+      print(empty_handed || reply.empty() ? "ok" : reply);
+    }
   }
 }
 

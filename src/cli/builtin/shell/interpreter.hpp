@@ -32,11 +32,11 @@ class Interpreter final : private ShellContext {
   void add_own_verbs(std::vector<Verb>& verbs);
 
   const Value& subject() const override { return session_.rig().subject; }
-  const Target& target() const override { return *session_.rig().target; }
   Device& device() override { return session_.simulator().device(); }
-  void apply(const Call& call) override;
   void print(std::string_view line) override;
 
+  const Target& target() const { return *session_.rig().target; }
+  void apply(const Call& call);
   void operate(std::uint32_t type, Words arguments);
   void run_own(const ShellCommand& command, Words arguments);
   /// Prints what `look` returns, or what stopped it.

@@ -12,6 +12,15 @@
 namespace cutpoint::shell {
 namespace {
 
+std::size_t position_of(std::string_view what, std::string_view text,
+                        std::span<const std::string_view> names) {
+  const auto found = std::find(names.begin(), names.end(), text);
+  if (found == names.end()) {
+    throw InputError(fmt::format("unknown {} \"{:.60}\"; {}", what, text, suggest(text, names)));
+  }
+  return static_cast<std::size_t>(found - names.begin());
+}
+
 template <class Items, class Name>
 std::size_t find_named(std::string_view what, std::string_view text, const Items& items,
                        Name name) {
@@ -20,11 +29,7 @@ std::size_t find_named(std::string_view what, std::string_view text, const Items
   for (const auto& item : items) {
     names.push_back(std::invoke(name, item));
   }
-  const auto found = std::find(names.begin(), names.end(), text);
-  if (found == names.end()) {
-    throw InputError(fmt::format("unknown {} \"{:.60}\"; {}", what, text, suggest(text, names)));
-  }
-  return static_cast<std::size_t>(found - names.begin());
+  return position_of(what, text, names);
 }
 
 bool is_number(std::string_view text) {
@@ -87,6 +92,10 @@ std::int64_t parse_number(std::string_view what, std::string_view text, Range ra
   return number;
 }
 
+std::size_t parse_choice(std::string_view text, std::initializer_list<std::string_view> names) {
+  return position_of("word", text, names);
+}
+
 Call parse_call(const Vocabulary& vocabulary, std::uint32_t type, Words arguments) {
   const std::vector<Parameter>& parameters = vocabulary[type].parameters;
   if (arguments.size() > parameters.size()) {
@@ -112,8 +121,7 @@ Call parse_call(const Vocabulary& vocabulary, std::uint32_t type, Words argument
     if (!given[index] && parameter.is_key) {
       throw InputError(fmt::format("`{}` needs its {}", vocabulary[type].name, parameter.name));
     }
-    call.arguments[index] =
-        given[index].value_or(parameter.tried.empty() ? parameter.min : parameter.tried[0]);
+    call.arguments[index] = given[index].value_or(parameter.default_value());
   }
   return call;
 }

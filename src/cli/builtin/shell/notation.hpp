@@ -12,6 +12,8 @@ std::vector<std::string> split_words(const std::string& line);
 
 /// Decimal, or hexadecimal after 0x.
 std::int64_t parse_number(std::string_view what, std::string_view text, Range range);
+/// Which of `names` the text is.
+std::size_t parse_choice(std::string_view text, std::initializer_list<std::string_view> names);
 
 /// Arguments in order or as name=value. Only a key must be given.
 Call parse_call(const Vocabulary& vocabulary, std::uint32_t type, Words arguments);

@@ -146,7 +146,7 @@ std::uint32_t Session::crash(std::uint32_t cut, std::vector<Loss> losses) {
   }
   const LastCall last = *state_.last_call;
   const std::uint32_t writes =
-      experiment::count_writes(simulator_.trace(), last.first_event, simulator_.trace().size());
+      simulator_.trace().count_writes(last.first_event, simulator_.trace().size());
   if (cut != kAfterReturn && cut > writes) {
     throw InputError(
         fmt::format("there is no cut {}: the last call made {}", cut, counted(writes, "write")));
@@ -258,7 +258,7 @@ std::vector<std::string> Session::describe_io() {
     }
   };
   for (const Read& read : reads_) {
-    add_writes(experiment::count_writes(simulator_.trace(), io_start_, read.events_before));
+    add_writes(simulator_.trace().count_writes(io_start_, read.events_before));
     const std::optional<WordPlace> place = locate(layout(), read.offset);
     std::string line = place
                            ? "read " + place->record_name()

@@ -22,7 +22,7 @@ inline std::string to_json(const Updates& script) {
   return "[" + text + "]";
 }
 
-/// A formatted tree on a device of its own.
+/// A formatted structure on a device of its own.
 class Specimen {
   using Subject = structure::StructureSubject;
 
