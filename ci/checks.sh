@@ -26,6 +26,25 @@ holds() {
 # says PATTERN FILE
 says() { grep -qE -- "$1" "$2" || fail "$2 lacks \"$1\":"$'\n'"$(tail -n 30 "$2")"; }
 
+# eventually COMMAND...: waits for it to succeed.
+eventually() {
+  local end=$((SECONDS + 180))
+  until ("$@") >/dev/null 2>&1; do
+    ((SECONDS < end)) || fail "it never came to pass: $*"
+    sleep 0.2
+  done
+}
+
+# ends_with CODE: waits for the last background job.
+ends_with() {
+  local status=0
+  wait $! || status=$?
+  ((status == $1)) || fail "exit code $status, not $1"$'\n'"$(tail -n 30 out err)"
+}
+
+# A failed test must not leave a campaign running.
+stop_jobs() { for job in $(jobs -p); do kill "$job" 2>/dev/null || true; done; }
+
 # run_tests [NAME...]: those named, or every function whose name starts with test_.
 run_tests() {
   local name status start passed=0 failed=0
@@ -36,7 +55,7 @@ run_tests() {
     start=$SECONDS
     # Not as a condition, in which bash would ignore `set -e`.
     set +e
-    (set -e && cd "$scratch/$name" && "test_$name") >"$scratch/$name.log" 2>&1
+    (set -e && trap stop_jobs EXIT && cd "$scratch/$name" && "test_$name") >"$scratch/$name.log" 2>&1
     status=$?
     set -e
     if ((status == 0)); then

@@ -1,4 +1,4 @@
-# Sourced by the scripts beside it. All that it prints goes to standard error.
+# Sourced by the scripts beside it. Its messages go to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -30,6 +30,14 @@ need() {
     echo "Could not install: ${missing[*]}" >&2
     exit 2
   }
+}
+
+# as_command FILE: a short path that runs the program, for the commands that it prints.
+as_command() {
+  local path
+  path=$(realpath --relative-base="$PWD" "$1")
+  [[ $path == */* ]] || path=./$path
+  echo "$path"
 }
 
 # build PRESET [TARGET...]: configures if need be, and builds. Silent if nothing is out of date.

@@ -1,4 +1,5 @@
 #include <cutpoint/cutpoint.hpp>
+#include <numeric>
 
 #include "flash_log.hpp"
 
@@ -20,17 +21,18 @@ class Adapter {
   void format() { log_.format(); }
 
   void apply(const Model::Op& op) {
-    if (op.kind == Model::Kind::put && !log_.put(op.key, op.value)) {
-      throw cutpoint::Refused("the log is full");
-    }
     if (op.kind == Model::Kind::erase) {
       log_.remove(op.key);
+    } else if (op.kind == Model::Kind::put && !log_.put(op.key, op.value)) {
+      throw cutpoint::Refused("the log is full");
     }
   }
 
+  // The promised room, worked out apart from the log: a block less 8 bytes, and 12 for each entry.
   bool may_refuse(Model::State map, const Model::Op& op) const {
     Model::apply(map, op);
-    return !log_.fits(map);
+    const auto add = [](auto sum, const auto& entry) { return sum + 12 + entry.second.size(); };
+    return std::accumulate(map.begin(), map.end(), std::size_t{8}, add) > 256;
   }
 
   void recover() {

@@ -32,11 +32,9 @@ class FlashLog {
   void remove(std::uint32_t key);
   Entries read_all() const;
 
-  /// Whether one block can hold these entries.
-  bool fits(const Entries& entries) const;
-
  private:
   void append(std::uint32_t key, std::uint32_t size, const Value& value);
+  bool fits(const Entries& entries) const;
   bool compact(const Entries& entries);
   std::uint32_t scan(Entries& entries) const;
   std::uint32_t generation_of(std::uint32_t block) const;
