@@ -57,6 +57,22 @@ TEST(CampaignFolder, AnotherBuildKeepsTheFailuresAndNotTheCounts) {
   EXPECT_FALSE(record.finds.at(name).confirmed);
 }
 
+TEST(CampaignStanding, AnExpectedFailureCountsOnlyIfThisBuildShowedItAndNothingIsLeftUnjudged) {
+  const auto target = make_spec_target(
+      test::spec_from(test::list_spec(R"("pointers": [1, -2])", R"(, "expect": "fails")")), {});
+  Standing standing{target.get(),
+                    {.tally = {.cases = 5, .states = 5, .part_way = 5, .changes = 5}}};
+  SavedFind& find = standing.record.finds["a.json"];
+  find = {.signature = "crash-recovery/unrecoverable", .expected = true};
+  EXPECT_EQ(standing.result().verdict, Verdict::incomplete);
+  find.confirmed = true;
+  EXPECT_EQ(standing.result().verdict, Verdict::fails);
+  EXPECT_TRUE(standing.result().expected);
+  standing.left_in_a_case = true;
+  EXPECT_EQ(standing.result().verdict, Verdict::incomplete);
+  EXPECT_FALSE(standing.result().expected);
+}
+
 TEST(FuzzCommand, AProgramWithoutLibFuzzerSaysSo) {
   const test::Scratch scratch;
   scratch.write("spec.json", R"({"subject": {"type": "list"}, "property": "model"})");

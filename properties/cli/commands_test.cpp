@@ -163,6 +163,8 @@ TEST_F(Commands, AnInterruptedSearchReportsAndResumes) {
   const auto cases = [](const Outcome& outcome) { return outcome.first("cases").integer(); };
   const std::string no_time = "check huge.json --json --time 0.000001s";
   EXPECT_EQ(cases(cutpoint(no_time)), cases(first));
+  cutpoint(no_time + " --shard 0/1 >whole");
+  EXPECT_EQ(cases(cutpoint("merge whole --json")), cases(first));
   EXPECT_EQ(cases(cutpoint(no_time + " --seed 1")), 0);
   EXPECT_EQ(cases(planted(no_time)), 0) << "progress is for one build";
 }
@@ -175,6 +177,17 @@ TEST_F(Commands, ABadFlagReplacesAnOlderPassInTheReports) {
   ASSERT_EQ(cutpoint("check holds.json --junit out.xml").code, 0);
   EXPECT_EQ(cutpoint("check holds.json --junit out.xml --time soon").code, 2);
   EXPECT_TRUE(has(read("out.xml"), "<error")) << read("out.xml");
+}
+
+TEST_F(Commands, MergeDistrustsTheOtherShardsWhenOneNeededFreshProcesses) {
+  Value shard = cutpoint("check holds.json --json --shard 0/2").json();
+  Value result = shard.find("results")->items().at(0);
+  result.find("shard")->find("progress")->set("isolated", true);
+  write("a", dump_json(shard.set("results", Value::list().push(result))));
+  cutpoint("check holds.json --json --shard 1/2 >b");
+  const Outcome merged = cutpoint("merge a b");
+  EXPECT_EQ(merged.code, 3);
+  EXPECT_TRUE(has(merged.out, "declare `global_state`")) << merged.out;
 }
 
 TEST_F(Commands, MergeSaysWhenShardsComeFromDifferentBuilds) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/arguments.hpp"
+#include "cli/build_identity.hpp"
 #include "cli/report.hpp"
 #include "cli/saved_progress.hpp"
 #include "cli/terminal.hpp"
@@ -131,7 +132,7 @@ class Check final : public Command {
         }
       }
       finish(task, std::move(result));
-    } catch (const InputError& error) {
+    } catch (const std::runtime_error& error) {
       report_.add_error(task.path + ": " + error.what());
     }
     return true;
@@ -182,7 +183,7 @@ class Check final : public Command {
           [&] { result.reproducer_path = save_reproducer(reproducer_of(result), out_); });
     }
     Value shard = shard_.empty() ? Value() : write_shard_part(task.spec, task.progress, result);
-    report_.add(task.position, std::move(result), {}, std::move(shard));
+    report_.add(task.position, std::move(result), std::move(shard));
   }
 
   std::vector<std::string> paths_;

@@ -3,8 +3,8 @@
 #include <csignal>
 
 #include "cli/arguments.hpp"
+#include "cli/build_identity.hpp"
 #include "cli/report.hpp"
-#include "cli/saved_progress.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/campaign/campaign.hpp"
 #include "cutpoint/campaign/fuzzer.hpp"

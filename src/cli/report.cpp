@@ -16,7 +16,7 @@ namespace {
 std::optional<Story> try_to_tell(const Result& result) {
   try {
     return tell(result.rig, result.failure->scenario);
-  } catch (const InputError&) {
+  } catch (const std::runtime_error&) {
     return std::nullopt;  // a subject that is not deterministic may make fewer writes this time
   }
 }
@@ -31,10 +31,11 @@ void Report::add_options(std::vector<Option>& options) {
   options.push_back({"-v,--verbose", "Tell expected failures in full too", &verbose_});
 }
 
-void Report::add(std::size_t position, Result result, std::optional<Story> story, Value shard) {
+void Report::add(std::size_t position, Result result, Value shard) {
   const bool in_full = !json_ && (verbose_ || !result.expected);
   const bool told_in_file = !html_.empty() || (!junit_.empty() && !result.expected);
-  if (result.failure && !story && (in_full || told_in_file)) {
+  std::optional<Story> story;
+  if (result.failure && (in_full || told_in_file)) {
     story = try_to_tell(result);
   }
   if (!json_) {
@@ -56,7 +57,7 @@ bool Report::guarded(const std::function<void()>& action) {
   try {
     action();
     return true;
-  } catch (const InputError& error) {
+  } catch (const std::runtime_error& error) {
     add_error(error.what());
     return false;
   }

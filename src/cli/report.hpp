@@ -15,11 +15,10 @@ class Report {
   /// Tells expected failures in full too, as is always done for unexpected ones.
   void tell_everything() { verbose_ = true; }
 
-  /// `position` orders the results in files. `story` spares running the failure again to tell it,
-  /// and `shard` goes into the JSON as it is.
-  void add(std::size_t position, Result result, std::optional<Story> story = {}, Value shard = {});
+  /// `position` orders the results in files, and `shard` goes into the JSON as it is.
+  void add(std::size_t position, Result result, Value shard = {});
   void add_error(const std::string& message);
-  /// False if `action` met bad input. That goes into the files too, or an older pass would stay in
+  /// False if `action` met an error. That goes into the files too, or an older pass would stay in
   /// them.
   bool guarded(const std::function<void()>& action);
   void set_shard(Value header) { shard_ = std::move(header); }

@@ -49,6 +49,18 @@ struct LostKey : PlantedList {
   }
 };
 
+/// Looks for room before it looks for the key, so a full list refuses a key that it has.
+struct AllocatesFirst : PlantedList {
+  using PlantedList::PlantedList;
+
+  bool apply(const Model::Op& op) {
+    if (op.kind == Model::Kind::insert && !pool().next_free()) {
+      throw Refused("no free node");
+    }
+    return ListSubject::apply(op);
+  }
+};
+
 struct IdleRecovery : PlantedList {
   using PlantedList::PlantedList;
 
@@ -148,6 +160,7 @@ struct PapersVote : PlantedList {
 
 CUTPOINT_SUBJECT("list-wrong-count", WrongCount);
 CUTPOINT_SUBJECT("list-lost-key", LostKey);
+CUTPOINT_SUBJECT("list-allocates-first", AllocatesFirst);
 CUTPOINT_SUBJECT("list-idle-recovery", IdleRecovery);
 CUTPOINT_SUBJECT("list-emptying-recovery", EmptyingRecovery);
 CUTPOINT_SUBJECT("list-no-sweep", NoSweep);

@@ -30,6 +30,20 @@ class CtTreeThatLiftsOutAChild : public CtTree {
   }
 };
 
+/// Never frees a node, which its contents do not show.
+class CtTreeThatLeaks : public CtTree {
+ public:
+  using CtTree::CtTree;
+
+  bool erase(const Place& place, NodePool& /*pool*/, Key key) const override {
+    const RecordId node = find(place, key);
+    if (node != kNullRecord) {
+      unlink(place, {key, node});
+    }
+    return node != kNullRecord;
+  }
+};
+
 /// Its detector forgives whatever setting the count would mend.
 class CtTreeThatDoesNotCount : public CtTree {
  public:
@@ -87,6 +101,7 @@ using structure::register_structure;
 
 const bool kRegistered =
     register_structure<CtTreeThatLiftsOutAChild>("ct-tree-that-lifts-out-a-child") &&
+    register_structure<CtTreeThatLeaks>("ct-tree-that-leaks") &&
     register_structure<CtTreeThatDoesNotCount>("ct-tree-that-does-not-count") &&
     register_structure<CtbTreeThatKeepsAThread>("ctb-tree-that-keeps-a-thread") &&
     register_structure<LbTreeThatChecksNoList>("lb-tree-that-checks-no-list") &&

@@ -5,13 +5,13 @@
 #include <sstream>
 
 #include "cli/builtin/shell/notation.hpp"
+#include "cli/builtin/shell/own_command.hpp"
 #include "cutpoint/core/errors.hpp"
 #include "cutpoint/core/text.hpp"
 #include "cutpoint/formats/encoding.hpp"
 #include "cutpoint/formats/files.hpp"
 #include "cutpoint/subjects/direct_file/subject.hpp"
 #include "cutpoint/subjects/direct_file/text_file.hpp"
-#include "cutpoint/subjects/shell_command.hpp"
 
 namespace cutpoint::direct_file {
 namespace {

@@ -57,16 +57,18 @@ struct Task {
   std::function<void(ByteView)> on_message{};
   std::function<void(const Task&)> on_end{};
   std::shared_ptr<Shared<TurnState>> turn{};  ///< if it is a turn
+  bool only_shrinks = false;                  ///< a failure that has been confirmed
   Clock::time_point start = Clock::now();
 
   double seconds() const { return Seconds(Clock::now() - start).count(); }
+  void abandon() const {
+    entry->standing->left_in_a_case = entry->standing->left_in_a_case || !only_shrinks;
+  }
 };
 
 std::string explain(const Ending& ending) {
-  const std::string_view output = ending.output;
-  const std::string_view text = output.substr(0, output.find_last_not_of('\n') + 1);
-  return fmt::format("{}{}{}", describe(ending), text.empty() ? "" : ": ",
-                     text.substr(text.rfind('\n') + 1));
+  const std::string_view line = ending.last_line();
+  return fmt::format("{}{}{}", describe(ending), line.empty() ? "" : ": ", line);
 }
 
 class Campaign {
@@ -84,7 +86,7 @@ class Campaign {
       share_time();
     } catch (...) {
       for (const Task& task : tasks_) {
-        task.entry->standing->left_in_a_case = true;
+        task.abandon();
       }
       throw;
     }
@@ -121,7 +123,9 @@ class Campaign {
       }
       const bool dropped =
           out_of_patience || overtime > (task.turn ? kGraceForTurns : kGraceForFailures);
-      task.entry->standing->left_in_a_case = task.entry->standing->left_in_a_case || dropped;
+      if (dropped) {
+        task.abandon();
+      }
       return dropped;
     });
   }
@@ -220,6 +224,14 @@ class Campaign {
 
   void start_turn(Entry& entry) {
     Record& record = entry.record();
+    try {
+      if (record.isolated) {
+        entry.target().check_can_be_isolated();
+      }
+    } catch (const InputError& error) {
+      entry.standing->error = error.what();
+      return;
+    }
     // Turns double in length, so that every target soon has one and a long run wastes little.
     const double share = options_->time.count() * static_cast<double>(options_->jobs) /
                          static_cast<double>(2 * entries_.size());
@@ -232,7 +244,9 @@ class Campaign {
                   record.isolated,
                   entry.known};
     for (const auto& find : record.finds) {
-      plan.known.insert(find.second.signature);
+      if (find.second.confirmed) {
+        plan.known.insert(find.second.signature);
+      }
     }
     const std::set<std::string> loaded = files_in(plan.corpus);
     const auto state = std::make_shared<Shared<TurnState>>();
@@ -274,8 +288,7 @@ class Campaign {
       start_triage(entry, input, plan.isolated, signature);
     } else if (phase == Phase::in_case) {
       const Ending& ending = *task.child->ending();
-      const bool reported = ending.output.find("Sanitizer") != std::string::npos;
-      const std::string death = reported ? "sanitizer" : describe(ending);
+      const std::string death = ending.has_sanitizer_report() ? "sanitizer" : describe(ending);
       if (!entry.known.contains(death)) {
         start_triage(entry, input, plan.isolated, death);
       } else if (!state.corpus_loaded) {
@@ -324,6 +337,7 @@ class Campaign {
             set_aside(entry, name);
           }
         });
+    tasks_.back().only_shrinks = next->second.confirmed;
     return true;
   }
 
@@ -344,7 +358,7 @@ class Campaign {
     std::string name = Folder::file_name(entry.target(), find.signature);
     Record& record = entry.record();
     const auto place = record.finds.try_emplace(name, SavedFind{.found_after = record.seconds});
-    if (!place.second && !minimized) {
+    if (place.first->second.confirmed && !minimized) {
       return name;
     }
     SavedFind& saved = place.first->second;

@@ -49,12 +49,13 @@ Record read_record(const Value& value, const std::string& build) {
   }
   record.turns = file.integer<std::uint64_t>("turns", 0, kAnyAmount);
   file.children("finds", [&](Settings& find) {
+    const bool minimized = find.flag("minimized", false);
     record.finds[find.text("file", "")] = {find.text("signature", ""),
                                            find.text("message", ""),
                                            find.flag("expected", false),
-                                           find.flag("minimized", false) && same_build,
+                                           minimized && same_build,
                                            find.real("found_after", 0, kAnyAmount),
-                                           find.flag("confirmed", false) && same_build};
+                                           find.flag("confirmed", minimized) && same_build};
   });
   return record;
 }

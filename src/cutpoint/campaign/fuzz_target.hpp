@@ -53,6 +53,9 @@ class FuzzTarget {
   virtual Bytes mutate(ByteView input, ByteView other, std::uint32_t seed) const = 0;
   virtual std::unique_ptr<Tester> make_tester(bool isolated) const = 0;
 
+  /// Throws InputError if an isolated Tester could not be trusted.
+  virtual void check_can_be_isolated() const {}
+
   virtual Survey survey() const { return {}; }
   /// The failure that the input gives in fresh processes.
   virtual std::optional<Find> reproduce(ByteView input) const = 0;

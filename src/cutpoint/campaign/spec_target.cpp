@@ -111,6 +111,8 @@ class SpecTarget final : public FuzzTarget {
     return std::make_unique<SpecTester>(spec_, isolated);
   }
 
+  void check_can_be_isolated() const override { cutpoint::check_can_be_isolated(spec_); }
+
   Survey survey() const override {
     const Probe found = probe(spec_);
     if (found.nondeterministic) {

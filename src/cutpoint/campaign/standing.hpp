@@ -19,7 +19,7 @@ struct Standing {
 
   bool has_failed_as_expected() const {
     return std::any_of(record.finds.begin(), record.finds.end(), [&](const auto& entry) {
-      return target->facts().expect.welcomes(entry.second.signature);
+      return entry.second.confirmed && target->facts().expect.welcomes(entry.second.signature);
     });
   }
 
@@ -40,7 +40,8 @@ struct Standing {
       result.verdict = Verdict::incomplete;
       result.notes.push_back("it has not yet failed as expected" +
                              (expect.signature.empty() ? "" : ", with " + expect.signature));
-    } else if (result.verdict == Verdict::holds && left_in_a_case) {
+    }
+    if (result.expected && left_in_a_case) {
       result.verdict = Verdict::incomplete;
       result.expected = false;
       result.notes.emplace_back("the campaign ended before a case of it had been judged");

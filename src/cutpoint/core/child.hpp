@@ -57,6 +57,12 @@ struct Ending {
   Kind kind = Kind::exited;
   int code = 0;  ///< the exit status or the signal
   std::string output{};
+
+  bool has_sanitizer_report() const { return output.find("Sanitizer") != std::string::npos; }
+  std::string_view last_line() const {
+    const auto text = std::string_view(output).substr(0, output.find_last_not_of('\n') + 1);
+    return text.substr(text.rfind('\n') + 1);
+  }
 };
 
 /// Such as "was killed by SIGSEGV".

@@ -1,8 +1,30 @@
 #include "cutpoint/core/life.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace cutpoint {
+
+std::vector<Loss> land_all_but(Simulator& simulator, const PendingWrites& pending,
+                               std::int64_t writes_before_call, std::span<const Loss> losses) {
+  std::set<Loss> unused(losses.begin(), losses.end());
+  for (const PendingWrites::Write& write : pending.writes()) {
+    const std::int64_t number = write.ordinal - writes_before_call;
+    const auto first = unused.lower_bound({number, 0});
+    if (first == unused.end() || first->write != number) {
+      land(simulator, write.event);
+      continue;
+    }
+    const bool lost = unused.erase({number}) > 0;
+    const std::uint32_t pieces = count_pieces(simulator.geometry(), simulator.trace()[write.event]);
+    for (std::uint32_t piece = 0; piece < pieces; ++piece) {
+      if (unused.erase({number, piece}) == 0 && !lost) {
+        land(simulator, write.event, pieces == 1 ? kWholeWrite : piece);
+      }
+    }
+  }
+  return {unused.begin(), unused.end()};
+}
 
 Life::Life(Stage& stage)
     : stage_(&stage),
@@ -70,29 +92,7 @@ void Life::seek(const Moment& moment) {
 }
 
 void Life::land_all_but(std::span<const Loss> losses) {
-  std::vector<Loss> sorted(losses.begin(), losses.end());
-  std::sort(sorted.begin(), sorted.end());
-  const auto is_lost = [&](const Loss& loss) {
-    return std::binary_search(sorted.begin(), sorted.end(), loss);
-  };
-  for (const PendingWrites::Write& write : pending_.writes()) {
-    const std::int64_t number = number_of(write);
-    if (is_lost({number})) {
-      continue;
-    }
-    const auto first = std::lower_bound(sorted.begin(), sorted.end(), Loss{number, 0});
-    if (first == sorted.end() || first->write != number) {
-      land(*simulator_, write.event);
-      continue;
-    }
-    const std::uint32_t pieces =
-        count_pieces(simulator_->geometry(), simulator_->trace()[write.event]);
-    for (std::uint32_t piece = 0; piece < pieces; ++piece) {
-      if (!is_lost({number, piece})) {
-        land(*simulator_, write.event, pieces == 1 ? kWholeWrite : piece);
-      }
-    }
-  }
+  cutpoint::land_all_but(*simulator_, pending_, writes_before_phase_, losses);
 }
 
 const Oracle& Life::final_state() {

@@ -5,6 +5,10 @@
 
 namespace cutpoint {
 
+/// Lands every pending write but the lost ones, and returns the losses that name nothing pending.
+std::vector<Loss> land_all_but(Simulator& simulator, const PendingWrites& pending,
+                               std::int64_t writes_before_call, std::span<const Loss> losses);
+
 /// One life of the subject, which can be wound back and then forward to any moment in it. Crash
 /// images come from here: the subject is not run again for each.
 class Life {

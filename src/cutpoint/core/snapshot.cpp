@@ -100,8 +100,4 @@ void set_word(Snapshot& snapshot, std::uint64_t offset, Word value) {
   }
 }
 
-bool is_blank(std::span<const Word> record) {
-  return std::all_of(record.begin(), record.end(), [](Word word) { return word == 0; });
-}
-
 }  // namespace cutpoint

@@ -24,6 +24,4 @@ Snapshot retake(Snapshot snapshot, const Simulator& simulator);
 /// Does nothing if the snapshot lacks the word.
 void set_word(Snapshot& snapshot, std::uint64_t offset, Word value);
 
-bool is_blank(std::span<const Word> record);
-
 }  // namespace cutpoint

@@ -57,6 +57,15 @@ struct Spec {
   std::optional<Script> script{};
   Expectation expect{};
   Value source{};  ///< what it was read from, by which shards and saved progress know it again
+
+  /// What each of its scripts starts with: the setup, and then the fixed script if there is one.
+  Script fixed_calls() const {
+    Script calls = setup;
+    if (script) {
+      calls.insert(calls.end(), script->begin(), script->end());
+    }
+    return calls;
+  }
 };
 
 struct Reproducer {

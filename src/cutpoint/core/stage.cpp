@@ -158,7 +158,8 @@ std::optional<Violation> Stage::play(const LifePlan& plan, LifeLog& log) {
   std::size_t changes_made = 0;
   for (std::uint32_t index = plan.first_step; index < plan.script.size(); ++index) {
     while (changes_made < plan.damage.size() && plan.damage[changes_made].after_steps == index) {
-      damage(plan.damage[changes_made++]);
+      const Change& change = plan.damage[changes_made++];
+      simulator_.poke_traced(change.offset, change.value);
     }
     pulse_->step = index;
     if (std::optional<Violation> violation = step(plan.script[index], changes_made > 0, log)) {
@@ -229,13 +230,6 @@ std::optional<Violation> Stage::judge_present() {
 Finding Stage::check() {
   enter(Activity::check);
   return subject_->check();
-}
-
-void Stage::damage(const Change& change) {
-  simulator_.poke(change.offset, change.value);
-  // In the trace too, by which an isolated life hands its image back.
-  simulator_.trace().append({.offset = change.offset, .size = kWordSize},
-                            {simulator_.memory().raw() + change.offset, kWordSize});
 }
 
 void Stage::enter(Activity activity) {

@@ -97,7 +97,6 @@ class Stage {
   std::optional<Violation> step(const Call& call, bool damaged, LifeLog& log);
   std::optional<Violation> judge_present();
   Finding check();
-  void damage(const Change& change);
   void enter(Activity activity);
   void close_account();
 

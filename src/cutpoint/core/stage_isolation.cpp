@@ -17,7 +17,8 @@ void carry(Wire& wire, LifeLog& log) {
 }  // namespace
 
 /// The child lives the life and sends back its trace, from which this process rebuilds the image.
-/// This process runs no code of the subject, so each child starts with untouched globals.
+/// This process runs no code of the subject, but for the one case below, so each child starts with
+/// untouched globals.
 void Stage::live_isolated(const LifePlan& plan, LifeLog& log) {
   Trace& trace = simulator_.trace();
   const std::size_t first_event = trace.size();
@@ -54,7 +55,7 @@ void Stage::live_isolated(const LifePlan& plan, LifeLog& log) {
   if (!log.violation && plan.opening == Opening::recover && log.matched == Instance::kAccepted &&
       plan.may_be_struck) {
     // The state that the model accepted cannot cross between processes. The life has just proved
-    // harmless, so it is lived again here. Specs refuse this for a subject with global state.
+    // harmless, so it is lived again here. Searches refuse this for a subject with global state.
     live_here(plan, log);
     return;
   }

@@ -28,11 +28,6 @@ std::string_view line_from(std::string_view text, std::size_t start) {
   return text.substr(start, text.find('\n', start) - start);
 }
 
-std::string_view last_line(std::string_view text) {
-  text = text.substr(0, text.find_last_not_of('\n') + 1);
-  return text.substr(text.rfind('\n') + 1);
-}
-
 }  // namespace
 
 Violation Stage::explain_exception() {
@@ -88,14 +83,14 @@ Violation Stage::explain_death(const Ending& ending) {
       .kind = "exit", .message = describe(ending), .output = ending.output, .fatal = true};
   constexpr std::string_view kSummary = "SUMMARY: ";
   if (const std::size_t summary = ending.output.rfind(kSummary);
-      summary != std::string::npos && ending.output.find("Sanitizer") != std::string::npos) {
+      summary != std::string::npos && ending.has_sanitizer_report()) {
     violation.kind = "sanitizer";
     violation.message = line_from(ending.output, summary + kSummary.size());
   } else if (ending.kind == Ending::Kind::hung) {
     violation.kind = "hang";
   } else if (ending.kind == Ending::Kind::signalled) {
     violation.kind = ending.code == SIGABRT ? "abort" : "signal";
-    if (const std::string_view line = last_line(ending.output); !line.empty()) {
+    if (const std::string_view line = ending.last_line(); !line.empty()) {
       violation.message += fmt::format(" after printing: {}", line);
     }
   }

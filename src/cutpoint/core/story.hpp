@@ -48,6 +48,12 @@ struct Scene {
   std::uint32_t writes_in_call = 0;
   std::vector<WriteNote> writes{};
   Episode episode{};
+
+  /// Whether a sync after this write came before the crash.
+  bool has_synced(const WriteNote& write) const {
+    return write.number < std::min(moment.cut, writes_in_call) || write.number <= 0 ||
+           moment.cut == kAfterReturn;
+  }
 };
 
 /// What happened in a case, for reports.

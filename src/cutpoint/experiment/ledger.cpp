@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "cutpoint/core/write_notes.hpp"
+
 namespace cutpoint::experiment {
 namespace {
 
@@ -66,12 +68,8 @@ void Ledger::end_iteration() {
 }
 
 std::string describe(const Layout& layout, const Mangle& mangle) {
-  const std::optional<WordPlace> place = locate(layout, mangle.offset);
-  const auto value = [&](Word word) {
-    return place ? place->describe_value(word) : std::to_string(word);
-  };
-  return fmt::format("{}: {} -> {}", describe_word(layout, mangle.offset), value(mangle.true_value),
-                     value(mangle.value));
+  const WriteNote note = note_word(layout, {mangle.offset, mangle.true_value, mangle.value});
+  return note.place + ": " + note.change;
 }
 
 Findings run_experiment(const Experiment& experiment) {

@@ -217,7 +217,8 @@ Call read_call(Settings& step, const Vocabulary& vocabulary) {
     names.assign(parameter.labels.begin(), parameter.labels.end());
     call.arguments[i] = names.empty()
                             ? step.integer(parameter.name, fallback, {parameter.min, parameter.max})
-                            : static_cast<std::int64_t>(step.index(parameter.name, names, 0));
+                            : static_cast<std::int64_t>(step.index(
+                                  parameter.name, names, static_cast<std::size_t>(fallback)));
   }
   return call;
 }

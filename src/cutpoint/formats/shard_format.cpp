@@ -114,10 +114,18 @@ void check_complete(const std::vector<ShardFile>& files) {
 
 Result merge_parts(const std::vector<ShardFile>& files, std::size_t index) {
   const Part* failing = nullptr;
-  Progress progress{files[0].parts[index].progress.unit_count};
+  // Only a shard that is the whole search can have folded units.
+  const Progress& first = files[0].parts[index].progress;
+  Progress progress = files.size() == 1 ? first : Progress{first.unit_count};
+  const auto is_isolated = [&](const ShardFile& file) {
+    return file.parts[index].progress.isolated;
+  };
+  progress.isolated = std::any_of(files.begin(), files.end(), is_isolated);
   for (const ShardFile& file : files) {
     const Part& part = file.parts[index];
-    progress.finished.insert(part.progress.finished.begin(), part.progress.finished.end());
+    if (part.progress.isolated == progress.isolated) {
+      progress.finished.insert(part.progress.finished.begin(), part.progress.finished.end());
+    }
     if (part.failure &&
         (failing == nullptr || part.progress.failing_unit < progress.failing_unit)) {
       failing = &part;
@@ -129,6 +137,11 @@ Result merge_parts(const std::vector<ShardFile>& files, std::size_t index) {
   if (failing != nullptr) {
     result.length_found = failing->length_found;
     result.reproducer_path = failing->reproducer_path;
+  }
+  if (progress.isolated && !std::all_of(files.begin(), files.end(), is_isolated)) {
+    result.notes.emplace_back(
+        "one shard found that the subject keeps state outside itself, so what the others passed "
+        "does not count: declare `global_state` in its traits");
   }
   // No error: the jobs of a CI matrix each build the program, and their builds may differ.
   if (std::any_of(files.begin(), files.end(),

@@ -6,7 +6,7 @@
 namespace cutpoint {
 
 /// The `shard` member of the whole output. `program` tells one build from another.
-Value write_shard_header(Shard shard, std::uint64_t seed, std::string_view program = {});
+Value write_shard_header(Shard shard, std::uint64_t seed, std::string_view program);
 
 /// The `shard` member of one result.
 Value write_shard_part(const Spec& spec, const Progress& progress, const Result& result);

@@ -67,8 +67,7 @@ std::string format_scene(const Scene& scene, const TextStyle& style) {
     part += fmt::format("  {:>3}  {:<{}}  {}{}\n", note.number, note.place, width, note.change,
                         kFates.at(static_cast<std::size_t>(note.fate)));
     if (!note.sync_after.empty()) {
-      const bool done = note.number < cut || note.number <= 0 || scene.moment.cut == kAfterReturn;
-      (done ? before : after) += fmt::format("       {}\n", note.sync_after);
+      (scene.has_synced(note) ? before : after) += fmt::format("       {}\n", note.sync_after);
     }
   }
   return before + "       " + paint("---- crash ----", Colour::red, style) + "\n" + after;
@@ -146,8 +145,12 @@ std::string format_failure(const Result& result, const Story* story, const TextS
 
 std::string format_result(const Result& result, const Story* story, const TextStyle& style) {
   std::string text = headline(result, style);
+  std::string notes;
+  for (const std::string& note : result.notes) {
+    notes += labelled("note", note);
+  }
   if (result.failure) {
-    return text + format_failure(result, story, style);
+    return text + notes + format_failure(result, story, style);
   }
   const Tally& tally = result.tally;
   text += labelled("bounds", result.bounds);
@@ -157,10 +160,7 @@ std::string format_result(const Result& result, const Story* story, const TextSt
                                tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
                                result.exhaustive ? "; exhaustive" : ""));
   text += result.error.empty() ? "" : labelled("error", result.error);
-  for (const std::string& note : result.notes) {
-    text += labelled("note", note);
-  }
-  return text;
+  return text + notes;
 }
 
 std::string_view verdict_word(const Result& result) {

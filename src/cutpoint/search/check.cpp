@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <system_error>
+
 #include "cutpoint/core/text.hpp"
 #include "cutpoint/search/exhaustive.hpp"
 #include "cutpoint/search/probe.hpp"
@@ -38,7 +40,11 @@ class Checker {
     }
     Result result = conclude(*spec_, *progress_, failure, options_->shard);
     if (failure && options_->shrink) {
-      result.failure = shrink(spec_->rig, *failure, isolated_, options_->interrupted);
+      try {
+        result.failure = shrink(spec_->rig, *failure, isolated_, options_->interrupted);
+      } catch (const std::system_error& error) {
+        result.notes.push_back(fmt::format("it is not minimized: {}", error.what()));
+      }
     }
     if (!unconfirmed_.empty()) {
       result.notes.push_back("a worker met this, and fresh processes did not: " + unconfirmed_);
@@ -62,10 +68,8 @@ class Checker {
   }
 
   std::optional<Failure> search() {
-    if (isolated_ && spec_->faults.crashes > 1 && spec_->rig.target->judges_recovery()) {
-      throw InputError(
-          "faults.crashes: the subject keeps state outside itself and its model has "
-          "`after_recovery`, so it takes one crash");
+    if (isolated_) {
+      check_can_be_isolated(*spec_);
     }
     std::optional<Stop> stop =
         run_units(units_left(), isolated_ ? Isolation::always() : Isolation::never());

@@ -19,7 +19,8 @@ struct CheckOptions {
   std::function<bool()> interrupted{};
 };
 
-/// Searches a spec, and minimizes its first failure. The subject runs in child processes only.
+/// Searches a spec, and minimizes its first failure. The subject runs in child processes, with the
+/// one exception in core/stage_isolation.cpp.
 /// Units already in `progress` are not run again, and new ones are added to it as they finish.
 Result check(const Spec& spec, const CheckOptions& options, Progress& progress);
 Result check(const Spec& spec, const CheckOptions& options = {});

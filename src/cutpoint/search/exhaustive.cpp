@@ -35,9 +35,8 @@ void add_calls(const OperationType& type, const Search& search, Call call, std::
 
 class Exhaustive final : public Strategy {
  public:
-  explicit Exhaustive(const Spec& spec) : spec_(&spec), start_(spec.setup) {
+  explicit Exhaustive(const Spec& spec) : spec_(&spec), start_(spec.fixed_calls()) {
     if (spec.script) {
-      start_.insert(start_.end(), spec.script->begin(), spec.script->end());
       add_tier(0);
       return;
     }

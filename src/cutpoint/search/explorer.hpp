@@ -29,7 +29,7 @@ class Explorer {
   /// For shrinking: passes over violations of other kinds, and gives up at a total of work.
   void look_only_for(std::string kind, std::uint64_t work_limit);
 
-  /// Shown each placing that is judged, with its violation or null. For tests of this class.
+  /// Shown each placing that is judged, with its violation or null.
   using Witness = std::function<void(const Scenario&, const Violation*)>;
   void set_witness(Witness witness) { witness_ = std::move(witness); }
 

@@ -62,6 +62,14 @@ void probe_here(const Spec& spec, const Child::Send& send) {
 
 }  // namespace
 
+void check_can_be_isolated(const Spec& spec) {
+  if (spec.faults.crashes > 1 && spec.rig.target->judges_recovery()) {
+    throw InputError(
+        "faults.crashes: the subject keeps state outside itself and its model has "
+        "`after_recovery`, so it takes one crash");
+  }
+}
+
 Probe probe(const Spec& spec) {
   Child child([&](const Child::Send& send) { probe_here(spec, send); }, spec.rig.timeout,
               Child::Output::discard);

@@ -14,4 +14,7 @@ struct Probe {
 
 Probe probe(const Spec& spec);
 
+/// Throws InputError if the spec cannot give each life a fresh process.
+void check_can_be_isolated(const Spec& spec);
+
 }  // namespace cutpoint

@@ -44,9 +44,8 @@ Call call_of(const Spec& spec, const std::vector<std::uint64_t>& weights, const 
 }  // namespace
 
 Script script_of(const Spec& spec, const Sketch& sketch) {
-  Script script = spec.setup;
+  Script script = spec.fixed_calls();
   if (spec.script) {
-    script.insert(script.end(), spec.script->begin(), spec.script->end());
     return script;
   }
   const Target& target = *spec.rig.target;

@@ -82,7 +82,7 @@ class Pool {
     done_.at(position) = true;
     if (failure) {
       stop_at(position, {0, std::move(failure), 0, {}, std::move(tally)});
-    } else {
+    } else if (!progress_->is_finished(job_->units[position])) {  // it may be folded by now
       progress_->finished[job_->units[position]] = std::move(tally);
     }
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "cutpoint/storage/device.hpp"
 
 namespace cutpoint {
@@ -19,6 +21,12 @@ struct RecordShape {
   }
   std::uint64_t end() const { return offset_of(records); }
 };
+
+inline bool is_blank(std::span<const Word> record) {
+  // Every word is 0 if the first is and each equals the next; memcmp does that fastest.
+  return record.empty() ||
+         (record[0] == 0 && std::equal(record.begin() + 1, record.end(), record.begin()));
+}
 
 /// The papers' record file: a cheap view of a device. Naming a record or a word that does not exist
 /// is a wild access.

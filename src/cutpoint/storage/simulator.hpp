@@ -48,6 +48,11 @@ class Simulator {
   void poke(std::uint64_t offset, Word value) {
     device_.memory_.store_raw_word(offset, value ^ inversion());
   }
+  /// The same, but in the trace too, so that an image that is made from the trace has the damage.
+  void poke_traced(std::uint64_t offset, Word value) {
+    poke(offset, value);
+    trace().append({.offset = offset, .size = kWordSize}, {memory().raw() + offset, kWordSize});
+  }
 
  private:
   Word inversion() const { return geometry().type == StorageType::flash ? ~Word{0} : 0; }

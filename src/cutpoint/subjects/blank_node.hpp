@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "cutpoint/storage/record_file.hpp"
@@ -8,12 +7,6 @@
 /// Lists and trees keep no free list that could be damaged: a node is free when all its words are
 /// 0.
 namespace cutpoint {
-
-inline bool is_blank(const RecordFile& file, RecordId node) {
-  // Every word is 0 if the first is and each equals the next; memcmp does that fastest.
-  const std::span<const Word> words = file.read(node);
-  return words[0] == 0 && std::equal(words.begin() + 1, words.end(), words.begin());
-}
 
 /// One write on external storage, and otherwise one for each word that is not 0. It does not sync.
 inline void make_blank(const RecordFile& file, RecordId node) {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "cli/builtin/shell/notation.hpp"
+#include "cli/builtin/shell/own_command.hpp"
 #include "cli/builtin/shell/selection.hpp"
 #include "cli/builtin/shell/session.hpp"
-#include "cutpoint/subjects/shell_command.hpp"
 
 namespace cutpoint::shell {
 

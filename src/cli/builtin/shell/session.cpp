@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cutpoint/core/life.hpp"
 #include "cutpoint/core/text.hpp"
 #include "cutpoint/core/write_notes.hpp"
 #include "cutpoint/storage/pending_writes.hpp"
@@ -53,7 +54,6 @@ Attempt Session::apply(const Call& call) {
   if (!attempt.returned()) {
     last.allowed = copy_model();
   }
-  applied_events_ += simulator_.trace().size() - last.first_event;
   state_.last_call = std::move(last);
   state_.scenario.script.push_back(call);
   return attempt;
@@ -80,7 +80,6 @@ void Session::resume(bool contents_agree) {
 std::pair<Attempt, bool> Session::run_aside(const std::function<void()>& work) {
   note_present();
   const State before = state_;
-  applied_events_ = 0;
   const Attempt attempt = watch([&] {
     try {
       return specimen_.guard(work);
@@ -93,7 +92,7 @@ std::pair<Attempt, bool> Session::run_aside(const std::function<void()>& work) {
     go_back();
     return {attempt, false};
   }
-  const bool wrote = simulator_.trace().size() > before.events + applied_events_;
+  const bool wrote = simulator_.trace().size() > before.events;
   if (wrote) {
     specimen_.stop();
     state_.last_call.reset();
@@ -105,9 +104,7 @@ void Session::change_word(std::uint64_t offset, Word value) {
   survey();
   note_more_history();
   state_.mangles.record_change(offset, simulator_.peek(offset), value);
-  simulator_.poke(offset, value);
-  simulator_.trace().append({.offset = offset, .size = kWordSize},
-                            {simulator_.memory().raw() + offset, kWordSize});
+  simulator_.poke_traced(offset, value);
   state_.scenario.damage.push_back(
       {static_cast<std::uint32_t>(state_.scenario.script.size()), value, offset});
   state_.last_call.reset();
@@ -185,17 +182,7 @@ void Session::land_survivors(std::uint32_t cut, std::span<const Loss> losses) {
   } else {
     pending.issue_writes(earlier + cut);
   }
-  std::vector<Loss> unused(losses.begin(), losses.end());
-  for (const PendingWrites::Write& write : pending.writes()) {
-    const std::int64_t number = write.ordinal - earlier;
-    const std::uint32_t pieces = count_pieces(rig_.storage, simulator_.trace()[write.event]);
-    const bool lost = std::erase(unused, Loss{number}) > 0;
-    for (std::uint32_t piece = 0; piece < pieces; ++piece) {
-      if (std::erase(unused, Loss{number, piece}) == 0 && !lost) {
-        land(simulator_, write.event, pieces == 1 ? kWholeWrite : piece);
-      }
-    }
-  }
+  const std::vector<Loss> unused = land_all_but(simulator_, pending, earlier, losses);
   if (!unused.empty()) {
     go_back();
     throw InputError(

@@ -26,7 +26,7 @@ class Session final : private AccessHook {
   /// After a recovery that returned: operations may go on, from the contents if they are allowed.
   void resume(bool contents_agree);
   /// Runs code that is not the subject's own entry points. If it does not end well, what it wrote
-  /// is undone. Returns whether it wrote anything, apart from the operations that it applied.
+  /// is undone. Returns whether it wrote anything.
   std::pair<Attempt, bool> run_aside(const std::function<void()>& work);
 
   void change_word(std::uint64_t offset, Word value);
@@ -111,7 +111,6 @@ class Session final : private AccessHook {
   RecoveryPoints points_;
   RecoverableCopy<State> saved_states_{points_, state_};
   Random random_{0};
-  std::size_t applied_events_ = 0;
 
   Memory::Mark io_mark_ = 0;
   std::size_t io_start_ = 0;

@@ -23,12 +23,7 @@ Case case_in(const Value& file) {
     return read_reproducer(file, "").the_case;
   }
   const Spec spec = read_specs(file, "").at(0);
-  Case the_case{spec.rig, {spec.setup}};
-  if (spec.script) {
-    Script& script = the_case.scenario.script;
-    script.insert(script.end(), spec.script->begin(), spec.script->end());
-  }
-  return the_case;
+  return {spec.rig, {spec.fixed_calls()}};
 }
 
 Case open(const std::string& source) {

@@ -37,6 +37,11 @@ struct KeySetModel {
     return op.kind == Kind::insert ? !present : present;
   }
 
+  /// For `may_refuse`: only then does a full store have reason to refuse.
+  static bool adds_a_key(const State& keys, const Op& op) {
+    return op.kind == Kind::insert && !std::binary_search(keys.begin(), keys.end(), op.key);
+  }
+
  private:
   template <Kind kKind>
   static Op make(const Arguments& arguments) {

@@ -253,17 +253,14 @@ std::string format_crash(const Rig& rig, const Scene& scene) {
   };
   const auto unreached = std::find_if(scene.writes.begin(), scene.writes.end(),
                                       [&](const WriteNote& note) { return note.number > cut; });
-  const auto synced = [&](const WriteNote& note) {
-    return note.number < cut || note.number <= 0 || returned;
-  };
   for (auto note = scene.writes.begin(); note != unreached; ++note) {
     add(*note);
-    if (synced(*note)) {
+    if (scene.has_synced(*note)) {
       timeline.add_sync(*note, true);
     }
   }
   timeline.add_fault("Crash");
-  if (unreached != scene.writes.begin() && !synced(unreached[-1])) {
+  if (unreached != scene.writes.begin() && !scene.has_synced(unreached[-1])) {
     timeline.add_sync(unreached[-1], false);
   }
   for (auto note = unreached; note != scene.writes.end(); ++note) {

@@ -83,12 +83,15 @@ void BTree::list_fields(const Place& place, std::vector<Field>& out) const {
   }
 }
 
-std::uint64_t BTree::most_nodes(std::uint64_t keys) const {
-  std::uint64_t nodes = std::min<std::uint64_t>(keys, 1);
+// Spreading the keys makes no more nodes below the roots, and no tree higher.
+std::uint64_t BTree::most_nodes(std::uint64_t keys, std::uint64_t instances) const {
+  std::uint64_t below_roots = 0;
+  std::uint64_t levels = 1;
   for (std::uint64_t width = keys / format_.order; width > 1; width /= format_.order + 1) {
-    nodes += width;
+    below_roots += width;
+    ++levels;
   }
-  return nodes;
+  return below_roots + std::min(keys, instances) * (1 + levels * headers_of_a_level());
 }
 
 std::vector<structure::Report> BTree::reports() const {

@@ -36,10 +36,11 @@ class BTree : public structure::Structure {
                     std::vector<structure::Entry>& out) const override;
   void list_fields(const structure::Place& place,
                    std::vector<structure::Field>& out) const override;
-  std::uint64_t most_nodes(std::uint64_t keys) const override;
+  std::uint64_t most_nodes(std::uint64_t keys, std::uint64_t instances) const override;
   std::vector<structure::Report> reports() const override;
 
  protected:
+  virtual std::uint64_t headers_of_a_level() const { return 0; }
   /// The value that a word has in a correct instance.
   struct Value {
     RecordId record = 0;

@@ -267,24 +267,9 @@ void LbTree::add_ring(RecordId level_header, std::span<const Member> nodes, Valu
 
 void LbTree::list_fields(const Place& place, std::vector<Field>& out) const {
   BTree::list_fields(place, out);
-  const list::UniformList levels = level_list(place);
-  const auto add = [&](RecordId record, std::uint32_t last_word) {
-    for (std::uint32_t word = NodeFormat::kIdentifier; word <= last_word; ++word) {
-      out.push_back({record, place.first_word + word, shape_.fields[word].role});
-    }
-  };
-  add(levels.placement().first_header, NodeFormat::kCount);
-  for (const RecordId level_header : levels.nodes()) {
-    add(level_header, LbFormat::kPrevious);
-  }
-}
-
-std::uint64_t LbTree::most_nodes(std::uint64_t keys) const {
-  std::uint64_t levels = std::min<std::uint64_t>(keys, 1);
-  for (std::uint64_t width = keys / format_.order; width > 1; width /= format_.order + 1) {
-    ++levels;
-  }
-  return BTree::most_nodes(keys) + levels;
+  level_list(place).for_each_field([&](RecordId record, std::uint32_t word) {
+    out.push_back({record, word, shape_.fields[word - place.first_word].role});
+  });
 }
 
 }  // namespace cutpoint::trees

@@ -22,7 +22,6 @@ class LbTree : public BTree {
   void correct(const structure::Place& place) const override;
   void list_fields(const structure::Place& place,
                    std::vector<structure::Field>& out) const override;
-  std::uint64_t most_nodes(std::uint64_t keys) const override;
 
   /// Its header follows the tree's, and its keys are the levels.
   list::UniformList level_list(const structure::Place& place) const;
@@ -32,6 +31,7 @@ class LbTree : public BTree {
   void correct_levels(const structure::Place& place) const;
 
  private:
+  std::uint64_t headers_of_a_level() const override { return 1; }
   void add_links(const structure::Place& place, const Outline& outline, Values& out) const override;
   void add_ring(RecordId level_header, std::span<const Member> nodes, Values& out) const;
   void require_no_node_lost(const structure::Place& place, const Outline& outline,

@@ -133,6 +133,7 @@ Occupancy DirectFile::occupancy() {
       total.records += placed.sector.population();
       if (placed.id != bucket) {
         ++total.overflow_sectors;
+        total.empty_overflow_sectors += placed.sector.population() == 0 ? 1U : 0U;
         total.overflow_records += placed.sector.population();
       }
     }

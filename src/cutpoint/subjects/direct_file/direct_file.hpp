@@ -24,6 +24,7 @@ struct Occupancy {
   std::size_t records = 0;
   std::size_t overflow_sectors = 0;
   std::size_t overflow_records = 0;
+  std::size_t empty_overflow_sectors = 0;
 };
 
 /// Dilles's hashed direct file. Bucket n starts at sector n. The overflow sectors follow the

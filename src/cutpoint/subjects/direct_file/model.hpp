@@ -23,7 +23,7 @@ struct Model {
   using State = std::set<Mountain, ByName>;
 
   static std::vector<Operation<Op>> operations() {
-    const Parameter altitude = Parameter::number("altitude", 0, 999'999, {8848});
+    const Parameter altitude = Parameter::number("altitude", 0, 999'999, {8848, 1});
     return {{{"insert", {Parameter::key(), altitude}, 8}, make<Kind::insert>},
             {{"delete", {Parameter::key()}, 4}, make<Kind::erase>},
             {{"search", {Parameter::key()}}, make<Kind::search>},

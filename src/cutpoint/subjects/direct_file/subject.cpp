@@ -61,6 +61,10 @@ std::optional<Mountain> Subject::apply(const Model::Op& op) {
       break;
     case Model::Kind::compact_overflow:
       file_.compact_overflow();
+      // `may_refuse` trusts this count, so an empty sector that was kept would excuse a full disk.
+      if (file_.occupancy().empty_overflow_sectors > 0) {
+        throw Unrecoverable("compaction left an empty overflow sector");
+      }
       break;
   }
   return std::nullopt;

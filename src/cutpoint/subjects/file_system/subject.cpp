@@ -113,6 +113,10 @@ Reply Subject::apply(const Model::Op& op) {
       return {system_.set_lock(op.file, op.kind == Model::Kind::lock)};
     case Model::Kind::update:
       system_.update();
+      // `may_refuse` trusts the map, so storage that stayed locked would excuse a full disk.
+      if (system_.volume().locked != 0) {
+        throw Unrecoverable("a global update left released storage locked");
+      }
   }
   return {};
 }

@@ -99,9 +99,8 @@ class HashTable final : public Structure {
     }
   }
 
-  /// Keys may fall in one chain, or each open a chain of its own.
-  std::uint64_t most_nodes(std::uint64_t keys) const override {
-    return std::max(chain_->most_nodes(keys), keys * chain_->most_nodes(1));
+  std::uint64_t most_nodes(std::uint64_t keys, std::uint64_t instances) const override {
+    return chain_->most_nodes(keys, instances * buckets_);
   }
 
   std::vector<Part> parts(const Place& place) const override {

@@ -2,7 +2,7 @@
 
 #include "cutpoint/core/layout.hpp"
 #include "cutpoint/core/settings.hpp"
-#include "cutpoint/subjects/list/ring.hpp"
+#include "cutpoint/subjects/list/workspace.hpp"
 #include "cutpoint/theory/pointer_vector.hpp"
 #include "cutpoint/theory/safe_order.hpp"
 

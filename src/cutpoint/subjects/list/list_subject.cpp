@@ -87,7 +87,7 @@ std::vector<DamageSite> ListSubject::damage_sites() const {
 }
 
 bool ListSubject::may_refuse(const Model::State& before, const Model::Op& op) const {
-  return op.kind == Model::Kind::insert && before.size() >= pool_.capacity();
+  return Model::adds_a_key(before, op) && before.size() >= pool_.capacity();
 }
 
 CUTPOINT_SUBJECT("list", ListSubject);

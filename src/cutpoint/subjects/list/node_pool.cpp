@@ -32,7 +32,7 @@ RecordId NodePool::watched_end() const { return std::min(used_end() + 1, file_.s
 
 std::optional<RecordId> NodePool::next_free() const {
   for (RecordId node = search_from_; file_.has(node); ++node) {
-    if (is_blank(file_, node)) {
+    if (is_blank(file_.read(node))) {
       return node;
     }
   }
@@ -56,7 +56,7 @@ void NodePool::release(RecordId node) {
   if (node >= first_node_) {
     search_from_ = std::min(search_from_, node);
   }
-  if (!is_blank(file_, node)) {
+  if (!is_blank(file_.read(node))) {
     make_blank(file_, node);
     file_.sync();
   }
@@ -66,7 +66,7 @@ void NodePool::sweep(std::span<const RecordId> live) {
   const RecordId end = watched_end();
   const auto is_watched = [&](RecordId node) { return node - first_node_ < end - first_node_; };
   if (std::count_if(live.begin(), live.end(), is_watched) + 1 == end - first_node_ &&
-      is_blank(file_, end - 1)) {
+      is_blank(file_.read(end - 1))) {
     return;
   }
   const std::vector<std::uint8_t>& is_live = membership(live, end);
@@ -81,10 +81,10 @@ Finding NodePool::check(std::span<const RecordId> live) const {
   const RecordId end = watched_end();
   const std::vector<std::uint8_t>& is_live = membership(live, end);
   for (RecordId node = first_node_; node < end; ++node) {
-    if (is_blank(file_, node) == (is_live[node] != 0)) {
+    if (is_blank(file_.read(node)) == (is_live[node] != 0)) {
       return fmt::format(
           "node {} is {}", node,
-          is_blank(file_, node) ? "both in use and free" : "lost: neither in use nor free");
+          is_blank(file_.read(node)) ? "both in use and free" : "lost: neither in use nor free");
     }
   }
   return std::nullopt;

@@ -307,6 +307,16 @@ void UniformList::rewrite(const Ring& ring) const {
   file_.sync();
 }
 
+void UniformList::for_each_field(const std::function<void(RecordId, std::uint32_t)>& visit) const {
+  const Ring& ring = walk();
+  for (std::size_t position = 0; position < ring.size(); ++position) {
+    const std::uint32_t fields = position == 0 ? design_->words() : design_->count_field();
+    for (std::uint32_t field = 0; field < fields; ++field) {
+      visit(ring[position], placement_.first_word + field);
+    }
+  }
+}
+
 void UniformList::append_damage_sites(std::vector<DamageSite>& sites,
                                       std::optional<RecordId> free_node) const {
   const Ring& ring = walk();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "cutpoint/core/operation.hpp"
 #include "cutpoint/core/target.hpp"
 #include "cutpoint/subjects/list/design.hpp"
@@ -46,6 +48,8 @@ class UniformList {
   /// Makes the image the instance that a closed ring describes.
   void rewrite(const Ring& ring) const;
 
+  /// Calls `visit` with the record and the word of each structural field, the headers' first.
+  void for_each_field(const std::function<void(RecordId, std::uint32_t)>& visit) const;
   /// The structural words of the list, and the same words of `free_node` if there is one.
   void append_damage_sites(std::vector<DamageSite>& sites, std::optional<RecordId> free_node) const;
 

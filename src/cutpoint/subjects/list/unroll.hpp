@@ -11,7 +11,7 @@ namespace cutpoint::list {
 template <std::size_t kValue>
 using Known = std::integral_constant<std::size_t, kValue>;
 
-/// Calls `work` with `count`: as a `Known` from 2 to 8, and otherwise as it is.
+/// Calls `work` with `count`: as a `Known` from `kTried` to 8, and otherwise as it is.
 template <std::size_t kTried = 2, class Work>
 auto with_known(std::size_t count, Work work) {
   if constexpr (kTried > 8) {

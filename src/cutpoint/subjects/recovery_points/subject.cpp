@@ -15,12 +15,12 @@ Options read_options(Settings& settings) {
   options.mode = settings.choice<RecoveryMode>(
       "mode", {{"disjoint", RecoveryMode::disjoint}, {"inclusive", RecoveryMode::inclusive}},
       "recover object by object, or the whole process by fork");
-  options.file =
-      settings.choice<FileKind>("file",
-                                {{"memory", FileKind::memory},
-                                 {"disk", FileKind::disk},
-                                 {"shared-memory", FileKind::shared_memory}},
-                                "keep records in memory, or in real files in the temporary folder");
+  options.file = settings.choice<FileKind>(
+      "file",
+      {{"memory", FileKind::memory},
+       {"disk", FileKind::disk},
+       {"shared-memory", FileKind::shared_memory}},
+      "keep records in memory, in real files in the temporary folder, or in shared memory");
   options.files = settings.integer("files", options.files, {1, kMaxFiles}, "how many files");
   options.records = settings.integer("records", options.records, {1, kMaxRecords / kMaxFiles},
                                      "records in each file");

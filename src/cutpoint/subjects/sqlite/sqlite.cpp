@@ -122,10 +122,7 @@ class Database {
         recover();  // SQLite cannot read a database without recovering it
       }
       const Vfs::InUse in_use(vfs_);
-      const Statement check = prepare("PRAGMA integrity_check(1)");
-      step(check);
-      const std::string verdict =
-          reinterpret_cast<const char*>(sqlite3_column_text(check.get(), 0));
+      const std::string verdict = ask("PRAGMA integrity_check(1)");
       return verdict == "ok" ? Finding() : "integrity_check: " + verdict;
     } catch (const Unrecoverable& error) {
       return error.what();
@@ -149,8 +146,23 @@ class Database {
   }
 
   void set_modes() {
-    execute(fmt::format("PRAGMA synchronous={}; PRAGMA journal_mode={}", options_.synchronous,
-                        options_.journal_mode));
+    execute(fmt::format("PRAGMA synchronous={}", options_.synchronous));
+    // SQLite keeps its old mode, with no error, where it cannot have the one asked for.
+    const std::string wanted(options_.journal_mode);
+    const std::string mode = ask("PRAGMA journal_mode=" + wanted);
+    if (sqlite3_stricmp(mode.c_str(), wanted.c_str()) != 0) {
+      throw std::runtime_error(fmt::format("the journal mode is {}, not {}", mode, wanted));
+    }
+  }
+
+  /// The one value that a pragma gives.
+  std::string ask(const std::string& sql) {
+    const Statement statement = prepare(sql.c_str());
+    std::string answer;
+    while (step(statement)) {
+      answer = reinterpret_cast<const char*>(sqlite3_column_text(statement.get(), 0));
+    }
+    return answer;
   }
 
   void commit(const std::vector<MapModel::Op>& changes) {

@@ -53,7 +53,7 @@ void NodePool::release(RecordId node) {
 
 void NodePool::sweep(const std::vector<bool>& in_use) {
   for (RecordId node = first_node_; file_.has(node); ++node) {
-    if (!in_use[node] && !is_blank(file_, node)) {
+    if (!in_use[node] && !is_blank(file_.read(node))) {
       make_blank(file_, node);
     }
   }
@@ -63,7 +63,7 @@ void NodePool::sweep(const std::vector<bool>& in_use) {
 
 RecordId NodePool::next_free(RecordId start) const {
   for (RecordId node = start; file_.has(node); ++node) {
-    if ((node >= taken_.size() || !taken_[node]) && is_blank(file_, node)) {
+    if ((node >= taken_.size() || !taken_[node]) && is_blank(file_.read(node))) {
       return node;
     }
   }

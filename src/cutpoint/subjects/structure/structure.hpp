@@ -97,8 +97,11 @@ class Structure {
   /// Appends each word of a correct instance that `check` answers for. A node with none is free.
   virtual void list_fields(const Place& place, std::vector<Field>& out) const = 0;
 
-  /// The most nodes that so many keys can need, while the last is being inserted.
-  virtual std::uint64_t most_nodes(std::uint64_t keys) const { return keys; }
+  /// The most nodes that so many keys can need while the last is being inserted, however they are
+  /// spread over so many instances.
+  virtual std::uint64_t most_nodes(std::uint64_t keys, std::uint64_t /*instances*/) const {
+    return keys;
+  }
   virtual std::vector<Part> parts(const Place& /*place*/) const { return {}; }
   virtual std::vector<Report> reports() const { return {}; }
 

@@ -93,7 +93,9 @@ StructureSubject::Options StructureSubject::options_for(std::shared_ptr<const St
     settings.reject("capacity", fmt::format("the file would take {} bytes, and the limit is {}",
                                             file.end(), kMaxFileBytes));
   }
-  return {std::move(structure), file};
+  return {std::move(structure), file,
+          settings.flag("check_free_space", false,
+                        "the detector also reports a node that is neither in use nor free")};
 }
 
 Traits StructureSubject::traits(const Options& options) {
@@ -111,7 +113,10 @@ Place StructureSubject::root(Device& device, const Options& options) {
 }
 
 StructureSubject::StructureSubject(Device& device, const Options& options)
-    : structure_(options.structure.get()), place_(root(device, options)), pool_(place_) {}
+    : structure_(options.structure.get()),
+      place_(root(device, options)),
+      pool_(place_),
+      check_free_space_(options.check_free_space) {}
 
 void StructureSubject::format() {
   structure_->format(place_);
@@ -132,23 +137,38 @@ bool StructureSubject::apply(const Model::Op& op) {
 
 bool StructureSubject::may_refuse(const Model::State& before, const Model::Op& op) const {
   const std::uint64_t capacity = place_.file.shape().records - place_.first_node;
-  return op.kind == Model::Kind::insert && structure_->most_nodes(before.size() + 1) > capacity;
+  return Model::adds_a_key(before, op) && structure_->most_nodes(before.size() + 1, 1) > capacity;
 }
 
 void StructureSubject::recover() {
   structure_->correct(place_);
   place_.file.sync();
+  pool_.sweep(records_in_use());
+  place_.file.sync();
+}
+
+std::vector<bool> StructureSubject::records_in_use() const {
   std::vector<Field> fields;
   structure_->list_fields(place_, fields);
   std::vector<bool> in_use(place_.file.shape().records);
   for (const Field& field : fields) {
     in_use.at(field.record) = true;
   }
-  pool_.sweep(in_use);
-  place_.file.sync();
+  return in_use;
 }
 
-Finding StructureSubject::check() const { return structure_->check(place_); }
+Finding StructureSubject::check() const {
+  if (Finding finding = structure_->check(place_); finding || !check_free_space_) {
+    return finding;
+  }
+  const std::vector<bool> in_use = records_in_use();
+  for (RecordId node = place_.first_node; node < in_use.size(); ++node) {
+    if (!in_use[node] && !is_blank(place_.file.read(node))) {
+      return fmt::format("node {} is lost: neither in use nor free", node);
+    }
+  }
+  return std::nullopt;
+}
 
 void StructureSubject::contents(Model::State& out) const {
   std::vector<Entry> entries;

@@ -14,10 +14,11 @@ class StructureSubject {
   struct Options {
     std::shared_ptr<const Structure> structure;
     RecordShape file;
+    bool check_free_space = false;
   };
 
   static Options configure(Settings& settings);
-  /// For a structure that the caller has made: reads only the size of the file.
+  /// For a structure that the caller has made: reads only the settings of the file.
   static Options options_for(std::shared_ptr<const Structure> structure, Settings& settings);
   static Traits traits(const Options& options);
 
@@ -39,6 +40,11 @@ class StructureSubject {
   const Structure* structure_;
   Place place_;
   NodePool pool_;
+
+ private:
+  std::vector<bool> records_in_use() const;
+
+  bool check_free_space_;
 };
 
 std::unique_ptr<Target> make_structure_target(Settings& settings);

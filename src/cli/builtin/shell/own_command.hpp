@@ -6,7 +6,7 @@
 
 #include "cutpoint/core/target.hpp"
 
-/// How a subject's folder adds commands of its own to `cutpoint shell`:
+/// How `cutpoint shell` gets commands for one type of subject:
 ///
 ///     const bool kRegistered = register_shell_command(
 ///         {"my-store", "dump", "SECTOR", "prints a sector", &dump});

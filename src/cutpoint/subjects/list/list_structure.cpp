@@ -1,16 +1,19 @@
 #include "cutpoint/subjects/list/uniform_list.hpp"
 #include "cutpoint/subjects/structure/structure.hpp"
 
-namespace cutpoint::structure {
+namespace cutpoint::list {
 namespace {
+
+using structure::Entry;
+using structure::Place;
 
 constexpr std::uint32_t kKey = 0;
 constexpr std::uint32_t kFirstListWord = 1;
 
 /// The uniform list as a chain or a part, with the same words in a record as the `list` subject.
-class ListStructure final : public Structure {
+class ListStructure final : public structure::Structure {
  public:
-  explicit ListStructure(Settings& settings) : design_(list::ListDesign::configure(settings)) {
+  explicit ListStructure(Settings& settings) : design_(ListDesign::configure(settings)) {
     shape_ = {.headers = design_.headers(), .fields = design_.fields()};
     shape_.fields.insert(shape_.fields.begin(), {"key", FieldRole::key});
   }
@@ -44,22 +47,14 @@ class ListStructure final : public Structure {
     }
   }
 
-  void list_fields(const Place& place, std::vector<Field>& out) const override {
-    const auto add = [&](RecordId record, std::uint32_t words) {
-      for (std::uint32_t word = kFirstListWord; word < kFirstListWord + words; ++word) {
-        out.push_back({record, place.first_word + word, shape_.fields[word].role});
-      }
-    };
-    for (std::uint32_t header = 0; header < design_.headers(); ++header) {
-      add(place.first_header + header, header == 0 ? design_.words() : design_.count_field());
-    }
-    for (const RecordId node : at(place).nodes()) {
-      add(node, design_.count_field());
-    }
+  void list_fields(const Place& place, std::vector<structure::Field>& out) const override {
+    at(place).for_each_field([&](RecordId record, std::uint32_t word) {
+      out.push_back({record, word, shape_.fields[word - place.first_word].role});
+    });
   }
 
  private:
-  list::UniformList at(const Place& place) const {
+  UniformList at(const Place& place) const {
     return {design_,
             place.file,
             {.first_header = place.first_header,
@@ -68,10 +63,11 @@ class ListStructure final : public Structure {
              .identifier = place.identifier}};
   }
 
-  list::ListDesign design_;
+  ListDesign design_;
 };
 
-[[maybe_unused]] const bool kRegistered = register_structure<ListStructure>("list", AsSubject::own);
+[[maybe_unused]] const bool kStructureRegistered =
+    structure::register_structure<ListStructure>("list", structure::AsSubject::own);
 
 }  // namespace
-}  // namespace cutpoint::structure
+}  // namespace cutpoint::list
