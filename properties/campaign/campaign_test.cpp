@@ -73,6 +73,16 @@ TEST(CampaignStanding, AnExpectedFailureCountsOnlyIfThisBuildShowedItAndNothingI
   EXPECT_FALSE(standing.result().expected);
 }
 
+TEST(CampaignStanding, ATargetThatWasLeftInACaseDoesNotHold) {
+  const auto target =
+      make_spec_target(test::spec_from(test::list_spec(R"("pointers": [1, -1])")), {});
+  Standing standing{target.get(),
+                    {.tally = {.cases = 5, .states = 5, .part_way = 5, .changes = 5}}};
+  EXPECT_EQ(standing.result().verdict, Verdict::holds);
+  standing.left_in_a_case = true;
+  EXPECT_EQ(standing.result().verdict, Verdict::incomplete);
+}
+
 TEST(FuzzCommand, AProgramWithoutLibFuzzerSaysSo) {
   const test::Scratch scratch;
   scratch.write("spec.json", R"({"subject": {"type": "list"}, "property": "model"})");

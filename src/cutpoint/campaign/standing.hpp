@@ -41,7 +41,7 @@ struct Standing {
       result.notes.push_back("it has not yet failed as expected" +
                              (expect.signature.empty() ? "" : ", with " + expect.signature));
     }
-    if (result.expected && left_in_a_case) {
+    if (left_in_a_case && !has_unexpected_failure()) {
       result.verdict = Verdict::incomplete;
       result.expected = false;
       result.notes.emplace_back("the campaign ended before a case of it had been judged");
