@@ -91,7 +91,7 @@ class Builder {
   trees::LbTree tree_ = tree_of_order_2();
   RecordShape shape_{
       .words = tree_.node_format().words,
-      .records = tree_.shape().headers + static_cast<std::uint32_t>(tree_.most_nodes(kKeys))};
+      .records = tree_.shape().headers + static_cast<std::uint32_t>(tree_.most_nodes(kKeys, 1))};
   Simulator simulator_{{.type = StorageType::external, .size = shape_.end()}};
   structure::Place place_{.file = {simulator_.device(), shape_},
                           .first_node = tree_.shape().headers};

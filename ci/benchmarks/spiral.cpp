@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <future>
 
 #include "command.hpp"
 #include "cutpoint/formats/json.hpp"
@@ -16,7 +17,7 @@ constexpr int kK = 7;
 constexpr int kBack = kK - 1;
 constexpr int kPending = kK * (kK - 1) / 2;
 constexpr double kSubsets = 1 << kPending;
-constexpr int kRuns = 3;
+constexpr int kRuns = 7;
 
 /// Only copies, votes and compares. Nodes are numbered as in spiral.pml.
 template <int kData>
@@ -114,7 +115,7 @@ struct Speed {
 Speed run_cutpoint(const Workshop& shop, const Value& spec, int jobs) {
   write_file_atomically(shop.path("spec.json"), dump_json(spec));
   Finished run;
-  const double seconds = best_seconds(kRuns, [&] {
+  const double seconds = best_seconds(1, [&] {
     run = shop.run(fmt::format("exec {} check spec.json --json --fresh --jobs {}", kProgram, jobs));
   });
   const double states =
@@ -153,10 +154,24 @@ template <int kData>
 void compare(const Workshop& shop) {
   fmt::print("A 7-spiral of {} data nodes and 7 headers, one insertion in the middle\n", kData);
   const BareLoop<kData> loop;
-  const double bare = kSubsets / best_seconds(kRuns, [&] { loop.run(); });
   const Speed spin = run_spin(shop, kData);
-  const Speed one = run_cutpoint(shop, spiral_spec(kData), 1);
-  const Speed two = run_cutpoint(shop, spiral_spec(kData), 2);
+  const auto run_two_loops = [&] {
+    std::future<void> other = std::async(std::launch::async, [&] { loop.run(); });
+    loop.run();
+    other.get();
+  };
+  const auto faster = [](Speed a, Speed b) { return a.per_second > b.per_second ? a : b; };
+  double bare = 0;
+  double two_bare = 0;
+  Speed one;
+  Speed two;
+  // In turns, so that a slow spell of the machine falls on both sides of each ratio.
+  for (int round = 0; round < kRuns; ++round) {
+    bare = std::max(bare, kSubsets / best_seconds(1, [&] { loop.run(); }));
+    two_bare = std::max(two_bare, 2 * kSubsets / best_seconds(1, run_two_loops));
+    one = faster(one, run_cutpoint(shop, spiral_spec(kData), 1));
+    two = faster(two, run_cutpoint(shop, spiral_spec(kData), 2));
+  }
   fmt::print(
       "  states a second: bare loop {:.0f}; SPIN {:.0f} in {:.0f} MiB; Cutpoint {:.0f} in {:.0f} "
       "MiB\n",
@@ -166,6 +181,7 @@ void compare(const Workshop& shop) {
   print_at_least("Cutpoint's states a second on one core, against SPIN's",
                  one.per_second / spin.per_second, 5);
   print_at_least("two cores, against one", two.per_second / one.per_second, 1.8);
+  fmt::print("  what the machine allows: two bare loops, against one: {:.2f}x\n", two_bare / bare);
   print_at_most("Cutpoint's peak memory, against 64 MiB", one.mebibytes / 64, 1);
 }
 
