@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "cutpoint/campaign/fuzz_target.hpp"
 #include "support/harness.hpp"
 
 namespace cutpoint::campaign {
