@@ -110,6 +110,18 @@ class Forgetful : public Flags {
   static inline bool formatted = false;
 };
 
+/// Has undeclared global state, and a model whose accepted state cannot cross between processes.
+class Unmovable : public Forgetful {
+ public:
+  struct Model : KeySetModel {
+    static State after_recovery(std::span<const State> /*allowed*/, const State& contents) {
+      return contents;
+    }
+  };
+
+  using Forgetful::Forgetful;
+};
+
 /// Fails on one script alone, which fuzzing cannot find without a seed.
 class Needle : public Flags {
  public:
@@ -146,6 +158,7 @@ CUTPOINT_SUBJECT("spins", BadDelete<spin>);
 CUTPOINT_SUBJECT("haunted", BadDelete<fear_a_file>);
 CUTPOINT_SUBJECT("two-bugs", TwoBugs);
 CUTPOINT_SUBJECT("forgetful", Forgetful);
+CUTPOINT_SUBJECT("unmovable", Unmovable);
 CUTPOINT_SUBJECT("needle", Needle);
 CUTPOINT_SUBJECT("trusting", Trusting);
 

@@ -205,6 +205,44 @@ TEST(Story, SnapshotsAgreeWithTheWritesAtEveryCut) {
   EXPECT_GE(recovered.size(), 2U);
 }
 
+/// Stores nothing, and refuses to work once it has been recovered.
+template <bool kInRecovery>
+struct GivesUp {
+  using Model = KeySetModel;
+
+  explicit GivesUp(Device& /*device*/) {}
+  void format() { formatted = true; }
+  static void recover() {
+    if (kInRecovery) {
+      throw Unrecoverable("operation 1 is lost");
+    }
+  }
+  bool apply(const Model::Op& /*op*/) const {
+    if (!formatted) {
+      throw Unrecoverable("it is not formatted");
+    }
+    return false;
+  }
+  static Model::State contents() { return {}; }
+
+  bool formatted = false;
+};
+CUTPOINT_SUBJECT("gives-up-in-recovery", GivesUp<true>);
+CUTPOINT_SUBJECT("gives-up-later", GivesUp<false>);
+
+TEST(Story, RecoveryIsNotBlamedForALaterOperation) {
+  for (const auto& [type, sequel] : {std::pair{"gives-up-in-recovery", Sequel::failed},
+                                     std::pair{"gives-up-later", Sequel::passed}}) {
+    const std::string file = fmt::format(
+        R"({{"subject": {{"type": "{}"}}, "property": "crash-recovery", "script": [
+            {{"op": "search", "key": 0, "crashes": [{{"cut": 0}}]}}, {{"op": "search", "key": 0}}]}})",
+        type);
+    const Story story = story_of(test::reproducer_from(file).the_case);
+    EXPECT_EQ(story.violation.value().kind, "unrecoverable") << type;
+    EXPECT_EQ(story.crashes.at(0).episode.sequel, sequel) << type;
+  }
+}
+
 TEST(Story, OnlyWhatCanBeLostIsToldAsLost) {
   const auto fate = [](const std::string& loss, std::size_t write) {
     return story_of(inserting(kModified, {0}, R"("crashes": [{"cut": 4, )" + loss + "}]"))

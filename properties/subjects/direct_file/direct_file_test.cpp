@@ -134,6 +134,16 @@ TEST(DirectFile, CompactionShortensChainsAndFreesSectors) {
   EXPECT_EQ(store.image().find_first_not_of('\0', needed * kSectorSize), std::string::npos);
 }
 
+TEST(DirectFile, AnEmptiedOverflowSectorIsCountedUntilCompaction) {
+  Store store;
+  store.insert_peaks(kSlots + 1);
+  EXPECT_EQ(store.file.occupancy().empty_overflow_sectors, 0U);
+  store.file.remove("Peak " + std::to_string(kSlots));
+  EXPECT_EQ(store.file.occupancy().empty_overflow_sectors, 1U);
+  store.file.compact_overflow();
+  EXPECT_EQ(store.file.occupancy().empty_overflow_sectors, 0U);
+}
+
 TEST(DirectFile, DumpsSoundFreeAndDamagedSectors) {
   Store store;
   store.insert_peaks(9);

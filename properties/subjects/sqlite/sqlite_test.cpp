@@ -1,4 +1,5 @@
 #include <gtest/gtest.h>
+#include <sqlite3.h>
 
 #include "cutpoint/cutpoint.hpp"
 #include "storage/recorder.hpp"
@@ -105,6 +106,24 @@ TEST(Sqlite, RefusesATransactionOnlyOnAFullDisk) {
   EXPECT_TRUE(full.instance->may_refuse(*full.oracle));
   full.instance->observe();
   EXPECT_EQ(full.instance->describe_observed(), "[]");
+}
+
+/// In defensive mode, SQLite ignores a request for journal_mode=OFF.
+int be_defensive(sqlite3* connection, char** /*error*/, const sqlite3_api_routines* /*api*/) {
+  return sqlite3_db_config(connection, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
+}
+
+TEST(Sqlite, DoesNotRunInAJournalModeThatWasNotAskedFor) {
+  EXPECT_NO_THROW(Session(sqlite("OFF", "FULL")));
+  sqlite3_auto_extension(reinterpret_cast<void (*)()>(&be_defensive));
+  std::string error;
+  try {
+    const Session session(sqlite("OFF", "FULL"));
+  } catch (const std::runtime_error& thrown) {
+    error = thrown.what();
+  }
+  sqlite3_reset_auto_extension();
+  EXPECT_EQ(error, "the journal mode is delete, not OFF");
 }
 
 TEST(Sqlite, RejectsSettingsThatSqliteWouldIgnore) {

@@ -98,8 +98,9 @@ struct Violation {
   std::string message{};
   std::vector<std::string> allowed{};  ///< the model's states, where contents were at stake
   std::string observed{};
-  std::string output{};  ///< the end of what a subject printed before it died
-  bool fatal = false;    ///< the subject took its process with it
+  std::string output{};       ///< the end of what a subject printed before it died
+  bool fatal = false;         ///< the subject took its process with it
+  bool in_operation = false;  ///< not in what the life opened with, such as recovery
 };
 
 inline constexpr std::string_view kNondeterministic = "nondeterministic";

@@ -111,6 +111,7 @@ void Stage::add_place(Violation& violation, const LifePlan& plan, const Pulse& w
     }
     return;
   }
+  violation.in_operation = true;
   violation.message = fmt::format("operation {} ({}), {}: {}", step + 1,
                                   describe(rig_->target->vocabulary(), plan.script[step]), activity,
                                   violation.message);

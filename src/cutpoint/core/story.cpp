@@ -32,8 +32,7 @@ void land_all(Simulator& simulator, std::size_t begin, std::size_t end) {
 }
 
 bool failed_in_opening(const Life& life) {
-  // An operation that throws leaves no phase, so only the message says where it was.
-  return life.violation() && !life.violation()->message.starts_with("operation ");
+  return life.violation() && !life.violation()->in_operation;
 }
 
 class Narrator final : public RunObserver {

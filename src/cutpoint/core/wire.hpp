@@ -15,7 +15,7 @@ void members(Wire& wire, Crash& crash) {
 }
 template <class Wire>
 void members(Wire& wire, Violation& v) {
-  wire(v.kind, v.message, v.allowed, v.observed, v.output, v.fatal);
+  wire(v.kind, v.message, v.allowed, v.observed, v.output, v.fatal, v.in_operation);
 }
 template <class Wire>
 void members(Wire& wire, Failure& f) {
