@@ -22,14 +22,32 @@ function(cutpoint_folders target)
   cutpoint_build_by_folder(${target})
 endfunction()
 
-add_library(cutpoint_engine STATIC)
-add_library(Cutpoint::engine ALIAS cutpoint_engine)
-cutpoint_folders(cutpoint_engine cutpoint/storage cutpoint/recovery cutpoint/theory cutpoint/core
-                 cutpoint/search cutpoint/formats cutpoint/experiment cutpoint/campaign)
-target_include_directories(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
-target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck
+add_library(cutpoint_core STATIC)
+set_target_properties(cutpoint_core PROPERTIES OUTPUT_NAME cutpoint_engine)
+cutpoint_folders(cutpoint_core cutpoint/base cutpoint/process cutpoint/storage cutpoint/api
+                 cutpoint/crash cutpoint/judge cutpoint/shrink cutpoint/search cutpoint/formats
+                 cutpoint/report cutpoint/campaign)
+target_include_directories(cutpoint_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_compile_features(cutpoint_core PUBLIC cxx_std_20)
+target_link_libraries(cutpoint_core PUBLIC fmt::fmt PRIVATE rapidcheck
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Without libdw, reports have no source lines, and say so.
+find_library(DW_LIBRARY dw)
+find_path(DW_INCLUDE elfutils/libdwfl.h)
+if(DW_LIBRARY AND DW_INCLUDE)
+  add_compile_definitions(CUTPOINT_HAS_LIBDW)
+  target_link_libraries(cutpoint_core PUBLIC dw)
+endif()
+
+# What the papers give to other programs: theorems, recovery points and experiments.
+add_library(cutpoint_papers STATIC)
+cutpoint_folders(cutpoint_papers papers/theory papers/recovery papers/experiment)
+target_link_libraries(cutpoint_papers PUBLIC cutpoint_core)
+
+add_library(cutpoint_engine INTERFACE)
+add_library(Cutpoint::engine ALIAS cutpoint_engine)
+target_link_libraries(cutpoint_engine INTERFACE cutpoint_papers cutpoint_core)
 
 # The commands that every harness has, and their main. Commands register themselves, so programs
 # link the whole archive.
@@ -51,16 +69,17 @@ add_library(cutpoint_fuzz_entry STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
 add_library(Cutpoint::fuzz_entry ALIAS cutpoint_fuzz_entry)
 target_link_libraries(cutpoint_fuzz_entry PUBLIC cutpoint_engine)
 if(CUTPOINT_FUZZ)
-  cutpoint_sanitize(cutpoint_engine)
+  cutpoint_sanitize(cutpoint_core)
+  cutpoint_sanitize(cutpoint_papers)
   # libFuzzer follows only code under test: the search itself would slow it and mislead it.
-  file(GLOB followed CONFIGURE_DEPENDS cutpoint/recovery/*.cpp cutpoint/core/settings.cpp)
+  file(GLOB followed CONFIGURE_DEPENDS papers/recovery/*.cpp cutpoint/api/settings.cpp)
   foreach(reader case_format encoding json matrix reproducer_format spec_format)
     list(APPEND followed ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/formats/${reader}.cpp)
   endforeach()
   set_source_files_properties(${followed} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
   # The rest of these are neither hot nor under test, and so build in a third of the time.
   file(GLOB_RECURSE plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp
-       cutpoint/experiment/*.cpp)
+       cutpoint/report/*.cpp papers/experiment/*.cpp)
   list(REMOVE_ITEM plain ${followed} ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/campaign/inputs.cpp)
   set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 endif()
@@ -72,11 +91,17 @@ endif()
 find_package(SQLite3 REQUIRED)
 find_package(ZLIB REQUIRED)
 
-# Every folder in cutpoint/subjects is built. Subjects register themselves, so programs link the
-# whole archive.
+# Every folder of subjects is built. They register themselves, so programs link the whole archive.
 add_library(cutpoint_subject_archive STATIC)
-cutpoint_folders(cutpoint_subject_archive cutpoint/subjects)
+cutpoint_folders(cutpoint_subject_archive cutpoint/tracer cutpoint/subjects papers/subjects)
 target_link_libraries(cutpoint_subject_archive PUBLIC cutpoint_engine SQLite::SQLite3 ZLIB::ZLIB)
+# Without libseccomp, `cutpoint run` says what it lacks.
+find_library(SECCOMP_LIBRARY seccomp)
+find_path(SECCOMP_INCLUDE seccomp.h)
+if(SECCOMP_LIBRARY AND SECCOMP_INCLUDE)
+  target_compile_definitions(cutpoint_subject_archive PRIVATE CUTPOINT_HAS_LIBSECCOMP)
+  target_link_libraries(cutpoint_subject_archive PUBLIC ${SECCOMP_LIBRARY})
+endif()
 cutpoint_instrument(cutpoint_subject_archive)
 add_library(cutpoint_subjects INTERFACE)
 target_link_libraries(cutpoint_subjects INTERFACE
@@ -84,7 +109,7 @@ target_link_libraries(cutpoint_subjects INTERFACE
 
 cutpoint_add_harness(cutpoint LIBRARIES cutpoint_subjects
                      SPECS ${PROJECT_SOURCE_DIR}/properties/claims ${PROJECT_SOURCE_DIR}/corpus)
-cutpoint_folders(cutpoint cli/builtin)
+cutpoint_folders(cutpoint cli/builtin papers/shell)
 
 # The shell edits lines with libedit. Like the other commands, these have nothing hot.
 find_library(EDIT_LIBRARY edit REQUIRED)

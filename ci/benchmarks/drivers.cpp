@@ -4,13 +4,13 @@
 
 #include "command.hpp"
 #include "cutpoint/campaign/fuzz_target.hpp"
-#include "cutpoint/core/wire.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/spec_format.hpp"
+#include "cutpoint/process/wire.hpp"
 #include "cutpoint/search/check.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/search/random.hpp"
-#include "cutpoint/search/shrink.hpp"
+#include "cutpoint/shrink/shrink.hpp"
 
 namespace cutpoint::bench {
 namespace {
@@ -93,7 +93,7 @@ Trial run_trial(const Spec& spec, std::uint64_t seed, bool isolated) {
   Explorer explorer(runner, spec.faults);
   for (std::uint64_t number = 0; Clock::now() - start < kPatience; ++number) {
     const std::optional<Failure> failure =
-        explore(spec, generate_sketch(spec, seed, number), explorer);
+        explore(spec, generate_case(spec, seed, number), explorer);
     if (!failure || !is_planted(spec, failure->violation)) {
       continue;
     }
@@ -106,11 +106,12 @@ Trial run_trial(const Spec& spec, std::uint64_t seed, bool isolated) {
     // As in rc::check, any failure will do. Left to itself it can take minutes, so it has a limit.
     const std::uint64_t work_limit = runner.work() + kLeastShrinkBudget;
     std::uint64_t tries = 0;
-    const Sketch smallest = shrink_with_rapidcheck(spec, seed, number, [&](const Sketch& sketch) {
-      pulse().beat();
-      return tries++ < kMostTries && runner.work() < work_limit &&
-             explore(spec, sketch, explorer).has_value();
-    });
+    const CaseDraw smallest =
+        shrink_with_rapidcheck(spec, seed, number, [&](const CaseDraw& sketch) {
+          heartbeat().beat();
+          return tries++ < kMostTries && runner.work() < work_limit &&
+                 explore(spec, sketch, explorer).has_value();
+        });
     trial.rapidcheck = measure(explore(spec, smallest, explorer).value().scenario);
     return trial;
   }

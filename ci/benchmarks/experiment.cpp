@@ -1,6 +1,6 @@
 // A million iterations of Figure 3's experiment: its rate, and its memory beside a short run's.
 
-#include "cutpoint/experiment/experiment.hpp"
+#include "papers/experiment/experiment.hpp"
 
 #include <malloc.h>
 #include <sys/resource.h>

@@ -1,6 +1,6 @@
 // Taylor and Wright's Table II: the time to build a linked B-tree under recovery points.
 
-#include "cutpoint/subjects/b_tree/lb_tree.hpp"
+#include "papers/subjects/b_tree/lb_tree.hpp"
 
 #include <unistd.h>
 
@@ -8,10 +8,10 @@
 #include <filesystem>
 #include <numeric>
 
-#include "cutpoint/recovery/recoverable_file.hpp"
-#include "cutpoint/storage/random.hpp"
+#include "cutpoint/base/random.hpp"
 #include "cutpoint/storage/simulator.hpp"
 #include "measure.hpp"
+#include "papers/recovery/recoverable_file.hpp"
 
 namespace cutpoint::bench {
 namespace {

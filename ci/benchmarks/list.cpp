@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "cutpoint/subjects/list/specimen.hpp"
 #include "measure.hpp"
+#include "papers/subjects/list/specimen.hpp"
 #include "support/harness.hpp"
 
 namespace {

@@ -9,8 +9,8 @@
 #include <filesystem>
 #include <functional>
 
-#include "cutpoint/recovery/recoverable_file.hpp"
 #include "measure.hpp"
+#include "papers/recovery/recoverable_file.hpp"
 
 namespace cutpoint::bench {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "cutpoint/campaign/standing.hpp"
+#include "cutpoint/campaign/target_status.hpp"
 #include "support/harness.hpp"
 #include "support/program.hpp"
 
@@ -60,8 +60,8 @@ TEST(CampaignFolder, AnotherBuildKeepsTheFailuresAndNotTheCounts) {
 TEST(CampaignStanding, AnExpectedFailureCountsOnlyIfThisBuildShowedItAndNothingIsLeftUnjudged) {
   const auto target = make_spec_target(
       test::spec_from(test::list_spec(R"("pointers": [1, -2])", R"(, "expect": "fails")")), {});
-  Standing standing{target.get(),
-                    {.tally = {.cases = 5, .states = 5, .part_way = 5, .changes = 5}}};
+  TargetStatus standing{target.get(),
+                        {.tally = {.cases = 5, .states = 5, .part_way = 5, .changes = 5}}};
   SavedFind& find = standing.record.finds["a.json"];
   find = {.signature = "crash-recovery/unrecoverable", .expected = true};
   EXPECT_EQ(standing.result().verdict, Verdict::incomplete);
@@ -76,8 +76,8 @@ TEST(CampaignStanding, AnExpectedFailureCountsOnlyIfThisBuildShowedItAndNothingI
 TEST(CampaignStanding, ATargetThatWasLeftInACaseDoesNotHold) {
   const auto target =
       make_spec_target(test::spec_from(test::list_spec(R"("pointers": [1, -1])")), {});
-  Standing standing{target.get(),
-                    {.tally = {.cases = 5, .states = 5, .part_way = 5, .changes = 5}}};
+  TargetStatus standing{target.get(),
+                        {.tally = {.cases = 5, .states = 5, .part_way = 5, .changes = 5}}};
   EXPECT_EQ(standing.result().verdict, Verdict::holds);
   standing.left_in_a_case = true;
   EXPECT_EQ(standing.result().verdict, Verdict::incomplete);

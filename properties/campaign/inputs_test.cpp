@@ -19,8 +19,8 @@ Bytes random_bytes(std::size_t size, Random& random) {
   return bytes;
 }
 
-Bytes calls_of(const Sketch& sketch) { return encode({0, sketch.calls, {{}}}); }
-Bytes faults_of(const Sketch& sketch) { return encode({0, {}, sketch.faults}); }
+Bytes calls_of(const CaseDraw& sketch) { return encode({0, sketch.calls, {{}}}); }
+Bytes faults_of(const CaseDraw& sketch) { return encode({0, {}, sketch.faults}); }
 
 TEST(FuzzInputs, AnyBytesAreACaseWithinTheBounds) {
   const Spec spec = test::spec_from(
@@ -42,7 +42,7 @@ TEST(FuzzInputs, AnyBytesAreACaseWithinTheBounds) {
 
 TEST(FuzzInputs, MutantsKeepToTheLimitsAndSurviveEncoding) {
   Random random(2);
-  Sketch sketch = decode({}, kMaxCalls);
+  CaseDraw sketch = decode({}, kMaxCalls);
   std::set<std::size_t> lengths;
   for (int i = 0; i < 3000; ++i) {
     sketch = i % 4 == 0
@@ -59,10 +59,10 @@ TEST(FuzzInputs, MutantsKeepToTheLimitsAndSurviveEncoding) {
 
 TEST(FuzzInputs, MutationChangesTheCallsOrTheFaultsOrTheMixAlone) {
   Random random(3);
-  const Sketch parent = fresh_sketch(6, random);
+  const CaseDraw parent = fresh_sketch(6, random);
   std::map<std::tuple<bool, bool, bool>, int> changed;
   for (int i = 0; i < 1000; ++i) {
-    const Sketch child = mutate(parent, kMaxCalls, random);
+    const CaseDraw child = mutate(parent, kMaxCalls, random);
     ++changed[{calls_of(child) != calls_of(parent), faults_of(child) != faults_of(parent),
                child.mix != parent.mix}];
   }
@@ -76,7 +76,7 @@ TEST(FuzzInputs, ASeedGivesItsScriptBack) {
     const Spec spec = test::spec_from(R"({"property": "model", "subject": {"type": ")" +
                                       std::string(type) + R"("}})");
     Random random(4);
-    Sketch drawn = fresh_sketch(kMaxCalls, random);
+    CaseDraw drawn = fresh_sketch(kMaxCalls, random);
     drawn.mix = 77;
     const Script script = script_of(spec, drawn);
     EXPECT_EQ(script_of(spec, decode(encode(sketch_of(spec, script, random)), kMaxCalls)), script)

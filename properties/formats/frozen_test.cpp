@@ -56,7 +56,7 @@ TEST(Frozen, TheReproducersOpenWholeAndSurviveARoundTrip) {
   };
   const Reproducer crashes = load_reproducer(frozen("crash-reproducer.json"));
   for (const Reproducer& each : {crashes, round_trip(crashes)}) {
-    const Rig& rig = each.the_case.rig;
+    const TestConfig& rig = each.the_case.rig;
     EXPECT_EQ(
         std::tuple(each.name, each.expect.signature, each.message),
         std::tuple("frozen-crashes", "crash-recovery/lost-acknowledged", "as it was recorded"));

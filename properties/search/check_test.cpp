@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "cutpoint/core/models/key_set.hpp"
-#include "cutpoint/core/runner.hpp"
-#include "cutpoint/core/subject.hpp"
+#include "cutpoint/api/models/key_set.hpp"
+#include "cutpoint/api/subject.hpp"
 #include "cutpoint/formats/results_format.hpp"
+#include "cutpoint/judge/runner.hpp"
 #include "support/harness.hpp"
 
 namespace cutpoint {

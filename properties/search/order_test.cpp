@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "cutpoint/core/runner.hpp"
+#include "cutpoint/judge/runner.hpp"
 #include "support/harness.hpp"
 
 namespace cutpoint {
@@ -16,9 +16,10 @@ Case failing_case(const std::string& settings) {
 /// and shares nothing with the order search but the judge.
 bool survives_reordering(const Case& the_case, const std::vector<OrderStep>& steps) {
   Runner runner(the_case.rig, Isolation::never());
-  Life& life = runner.begin(the_case.scenario.script, true);
+  Execution& execution = runner.begin(the_case.scenario.script, true);
   std::vector<std::size_t> events;
-  for (std::size_t event = life.phase_at({0}).begin; event < life.phase_at({0}).end; ++event) {
+  for (std::size_t event = execution.phase_at({0}).begin; event < execution.phase_at({0}).end;
+       ++event) {
     if (!runner.simulator().trace()[event].is_sync()) {
       events.push_back(event);
     }
@@ -27,15 +28,15 @@ bool survives_reordering(const Case& the_case, const std::vector<OrderStep>& ste
   std::size_t synced = 0;
   for (std::size_t step = 0; step <= steps.size(); ++step) {
     for (std::uint32_t kept = 0; kept < 1U << (order.size() - synced); ++kept) {
-      life.rewind();
-      life.seek({0});
+      execution.rewind();
+      execution.seek({0});
       for (std::size_t i = 0; i < order.size(); ++i) {
         if (i < synced || (kept >> (i - synced) & 1U) != 0) {
           land(runner.simulator(), order[i]);
         }
       }
       if (step == steps.size()) {
-        life.acknowledge();
+        execution.acknowledge();
       }
       if (runner.after_crash(1, the_case.scenario.script, false).violation()) {
         return false;

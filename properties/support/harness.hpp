@@ -5,7 +5,7 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/spec_format.hpp"
-#include "cutpoint/formats/text_report.hpp"
+#include "cutpoint/report/text_report.hpp"
 #include "cutpoint/search/check.hpp"
 
 /// The engine, for tests that write their specs in place.

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "cutpoint/formats/json.hpp"
-#include "cutpoint/formats/text_report.hpp"
+#include "cutpoint/report/text_report.hpp"
 
 /// The built programs, run as a user runs them.
 namespace cutpoint::test {

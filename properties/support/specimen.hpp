@@ -4,8 +4,8 @@
 
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/storage/simulator.hpp"
-#include "cutpoint/subjects/b_tree/b_tree.hpp"
-#include "cutpoint/subjects/structure/structure_subject.hpp"
+#include "papers/subjects/b_tree/b_tree.hpp"
+#include "papers/subjects/structure/structure_subject.hpp"
 
 namespace cutpoint::test {
 

@@ -5,7 +5,7 @@
 
 #include <charconv>
 
-#include "cutpoint/core/errors.hpp"
+#include "cutpoint/api/errors.hpp"
 
 namespace cutpoint::cli {
 namespace {

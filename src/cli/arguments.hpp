@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string>
 
-#include "cutpoint/core/result.hpp"
+#include "cutpoint/judge/result.hpp"
 
 /// Values of flags. Each function throws InputError.
 namespace cutpoint::cli {

@@ -7,8 +7,8 @@
 #include <array>
 #include <fstream>
 
-#include "cutpoint/core/errors.hpp"
-#include "cutpoint/core/hash.hpp"
+#include "cutpoint/api/errors.hpp"
+#include "cutpoint/base/hash.hpp"
 
 namespace cutpoint::cli {
 namespace {

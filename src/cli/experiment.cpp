@@ -1,10 +1,10 @@
-#include "cutpoint/experiment/experiment.hpp"
+#include "papers/experiment/experiment.hpp"
 
 #include <fmt/core.h>
 
 #include "cli/arguments.hpp"
 #include "cli/command.hpp"
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 

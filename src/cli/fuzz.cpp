@@ -6,9 +6,9 @@
 #include "cli/build_identity.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/campaign/campaign.hpp"
 #include "cutpoint/campaign/fuzzer.hpp"
-#include "cutpoint/core/text.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
@@ -19,8 +19,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-void print_standing(const campaign::Standing& standing, const Result& result,
-                    const campaign::Folder& folder) {
+void print_status(const campaign::TargetStatus& standing, const Result& result,
+                  const campaign::Folder& folder) {
   fmt::print("{}  {}{}   ({}, {}, {})\n", verdict_word(result), printable(result.name),
              result.verdict == Verdict::fails && result.expected ? "   as expected" : "",
              counted(result.tally.cases, "input"), counted(result.tally.states, "state"),
@@ -47,8 +47,8 @@ void print_standing(const campaign::Standing& standing, const Result& result,
   }
 }
 
-Value write_standing(const campaign::Standing& standing, const Result& result,
-                     const campaign::Folder& folder) {
+Value write_status(const campaign::TargetStatus& standing, const Result& result,
+                   const campaign::Folder& folder) {
   Value paths = Value::list();
   Value failures = Value::list();
   for (const auto& entry : standing.record.finds) {
@@ -207,7 +207,7 @@ class Fuzz final : public Command {
     std::uint64_t states = 0;
     std::uint64_t failures = 0;
     std::uint64_t unexpected = 0;
-    for (const campaign::Standing& standing : standings_) {
+    for (const campaign::TargetStatus& standing : standings_) {
       inputs += standing.record.tally.cases;
       states += standing.record.tally.states;
       for (const auto& entry : standing.record.finds) {
@@ -222,19 +222,19 @@ class Fuzz final : public Command {
   ExitCode summarize(const campaign::Folder& folder) {
     RunReport run{.errors = errors_};
     Value listed = Value::list();
-    for (const campaign::Standing& standing : standings_) {
+    for (const campaign::TargetStatus& standing : standings_) {
       run.entries.push_back({standing.result()});
-      listed.push(write_standing(standing, run.entries.back().result, folder));
+      listed.push(write_status(standing, run.entries.back().result, folder));
     }
     // What needs attention comes last, where it is seen.
-    for (const Standing shown :
-         {Standing::expected, Standing::incomplete, Standing::unexpected, Standing::error}) {
+    for (const ResultStatus shown : {ResultStatus::expected, ResultStatus::incomplete,
+                                     ResultStatus::unexpected, ResultStatus::error}) {
       for (std::size_t i = 0; i < standings_.size(); ++i) {
         const Result& result = run.entries[i].result;
-        if (standing_of(result) == shown && !json_) {
-          print_standing(standings_[i], result, folder);
+        if (status_of(result) == shown && !json_) {
+          print_status(standings_[i], result, folder);
         }
-        if (standing_of(result) == shown && !result.error.empty()) {
+        if (status_of(result) == shown && !result.error.empty()) {
           print_error(result.name + ": " + result.error);
         }
       }
@@ -264,7 +264,7 @@ class Fuzz final : public Command {
 
   campaign::CampaignOptions options_;
   campaign::FuzzTargets targets_;
-  std::vector<campaign::Standing> standings_;
+  std::vector<campaign::TargetStatus> standings_;
   std::vector<std::string> errors_;
   std::optional<ProgressBar> bar_;
   Clock::time_point start_;

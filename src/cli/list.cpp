@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
-#include "cutpoint/core/case.hpp"
 #include "cutpoint/formats/json.hpp"
+#include "cutpoint/judge/case.hpp"
 
 namespace cutpoint::cli {
 namespace {
@@ -19,8 +19,8 @@ std::string describe_operation(const OperationType& type) {
 
 Value describe_subject(std::string_view name) {
   std::vector<SettingInfo> infos;
-  const std::shared_ptr<const Target> target =
-      make_target(Value::object().set("type", name), &infos);
+  const std::shared_ptr<const SubjectFactory> target =
+      load_subject(Value::object().set("type", name), &infos);
   const Traits& traits = target->traits();
   Value storage = Value::list();
   storage.push(name_of(traits.storage.type));

@@ -5,7 +5,7 @@
 #include "cli/arguments.hpp"
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "cutpoint/core/errors.hpp"
+#include "cutpoint/api/errors.hpp"
 
 namespace cutpoint::cli {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
-#include "cutpoint/core/runner.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/judge/runner.hpp"
 #include "cutpoint/search/check.hpp"
 
 namespace cutpoint::cli {
@@ -20,10 +20,10 @@ bool is_being_debugged() {
 /// Learns, from a first run, how long the trace is when each crash's last write is issued.
 class CutFinder final : public RunObserver {
  public:
-  void lived(Simulator& simulator, Life& life, const Crash* crash) override {
+  void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
     if (crash != nullptr) {
-      const Phase& phase = life.phase_at(crash->moment);
-      std::uint32_t writes = std::min(crash->moment.cut, life.count_writes(phase));
+      const Phase& phase = execution.phase_at(crash->moment);
+      std::uint32_t writes = std::min(crash->moment.cut, execution.count_writes(phase));
       std::size_t events = writes == 0 ? 0 : phase.begin;
       while (writes > 0) {
         writes -= simulator.trace()[events++].is_sync() ? 0U : 1U;
@@ -42,7 +42,7 @@ class Trapper final : public RunObserver {
     arm(simulator);
   }
 
-  void crashed(Simulator& simulator, Life& /*life*/, const Crash& /*crash*/) override {
+  void crashed(Simulator& simulator, Execution& /*execution*/, const Crash& /*crash*/) override {
     arm(simulator);
     std::raise(SIGTRAP);
   }

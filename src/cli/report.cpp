@@ -6,16 +6,16 @@
 #include <filesystem>
 
 #include "cli/terminal.hpp"
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/results_format.hpp"
 
 namespace cutpoint::cli {
 namespace {
 
-std::optional<Story> try_to_tell(const Result& result) {
+std::optional<FailureReport> try_to_report(const Result& result) {
   try {
-    return tell(result.rig, result.failure->scenario);
+    return report_failure(result.rig, result.failure->scenario);
   } catch (const std::runtime_error&) {
     return std::nullopt;  // a subject that is not deterministic may make fewer writes this time
   }
@@ -34,9 +34,9 @@ void Report::add_options(std::vector<Option>& options) {
 void Report::add(std::size_t position, Result result, Value shard) {
   const bool in_full = !json_ && (verbose_ || !result.expected);
   const bool told_in_file = !html_.empty() || (!junit_.empty() && !result.expected);
-  std::optional<Story> story;
+  std::optional<FailureReport> story;
   if (result.failure && (in_full || told_in_file)) {
-    story = try_to_tell(result);
+    story = try_to_report(result);
   }
   if (!json_) {
     fmt::print("{}", format_result(result, story && in_full ? &*story : nullptr, output_style()));
@@ -77,19 +77,19 @@ ExitCode Report::finish() {
 
 void print_summary(const RunReport& run, std::string_view noun) {
   fmt::print("\n{}: {} as expected, {} unexpected, {} incomplete; {}\n",
-             counted(run.entries.size(), noun), run.count(Standing::expected),
-             run.count(Standing::unexpected), run.count(Standing::incomplete),
-             counted(run.count(Standing::error), "error"));
+             counted(run.entries.size(), noun), run.count(ResultStatus::expected),
+             run.count(ResultStatus::unexpected), run.count(ResultStatus::incomplete),
+             counted(run.count(ResultStatus::error), "error"));
 }
 
 ExitCode exit_code_of(const RunReport& run) {
-  if (run.count(Standing::error) > 0) {
+  if (run.count(ResultStatus::error) > 0) {
     return ExitCode::bad_input;
   }
-  if (run.count(Standing::unexpected) > 0) {
+  if (run.count(ResultStatus::unexpected) > 0) {
     return ExitCode::unexpected;
   }
-  return run.count(Standing::incomplete) > 0 ? ExitCode::incomplete : ExitCode::expected;
+  return run.count(ResultStatus::incomplete) > 0 ? ExitCode::incomplete : ExitCode::expected;
 }
 
 RunReport Report::gather() const {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "cutpoint/formats/run_report.hpp"
+#include "cutpoint/report/run_report.hpp"
 
 namespace cutpoint::cli {
 
@@ -28,7 +28,7 @@ class Report {
  private:
   struct Entry {
     Result result;
-    std::optional<Story> story;
+    std::optional<FailureReport> story;
     Value shard;
   };
 

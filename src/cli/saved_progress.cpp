@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "cli/build_identity.hpp"
-#include "cutpoint/core/hash.hpp"
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/results_format.hpp"
 

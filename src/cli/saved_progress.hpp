@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/result.hpp"
+#include "cutpoint/judge/result.hpp"
 
 namespace cutpoint::cli {
 

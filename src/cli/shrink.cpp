@@ -1,4 +1,4 @@
-#include "cutpoint/search/shrink.hpp"
+#include "cutpoint/shrink/shrink.hpp"
 
 #include "cli/report.hpp"
 #include "cutpoint/formats/json.hpp"

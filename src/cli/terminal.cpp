@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <csignal>
 
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/base/text.hpp"
 
 namespace cutpoint::cli {
 namespace {

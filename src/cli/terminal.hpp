@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string_view>
 
-#include "cutpoint/formats/text_report.hpp"
+#include "cutpoint/report/text_report.hpp"
 
 namespace cutpoint::cli {
 

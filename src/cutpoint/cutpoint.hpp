@@ -2,11 +2,11 @@
 
 /// All that a subject needs. docs/your-store.md is its manual.
 
-#include "cutpoint/core/hash.hpp"
-#include "cutpoint/core/models/key_set.hpp"
-#include "cutpoint/core/models/log.hpp"
-#include "cutpoint/core/models/map.hpp"
-#include "cutpoint/core/subject.hpp"
+#include "cutpoint/api/models/key_set.hpp"
+#include "cutpoint/api/models/log.hpp"
+#include "cutpoint/api/models/map.hpp"
+#include "cutpoint/api/subject.hpp"
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/storage/disk.hpp"
 #include "cutpoint/storage/flash.hpp"
 #include "cutpoint/storage/record_file.hpp"

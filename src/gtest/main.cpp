@@ -9,7 +9,7 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/spec_format.hpp"
-#include "cutpoint/formats/text_report.hpp"
+#include "cutpoint/report/text_report.hpp"
 #include "cutpoint/search/check.hpp"
 
 namespace cutpoint {
@@ -31,7 +31,8 @@ Result check_and_save(const Spec& spec) {
 
 void expect_as_expected(const Result& result) {
   if (!result.expected) {
-    const Story story = result.failure ? tell(result.rig, result.failure->scenario) : Story();
+    const FailureReport story =
+        result.failure ? report_failure(result.rig, result.failure->scenario) : FailureReport();
     ADD_FAILURE() << format_result(result, &story, {.program = harness_program()});
   }
 }

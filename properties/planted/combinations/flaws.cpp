@@ -1,7 +1,7 @@
 // Real combinations, each with one call that stops short of the whole encoding tree.
 
-#include "cutpoint/core/subject.hpp"
-#include "cutpoint/subjects/structure/structure_subject.hpp"
+#include "cutpoint/api/subject.hpp"
+#include "papers/subjects/structure/structure_subject.hpp"
 
 namespace cutpoint::planted {
 namespace {

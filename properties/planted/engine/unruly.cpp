@@ -8,8 +8,8 @@
 #include <csignal>
 #include <cstdio>
 
-#include "cutpoint/core/models/key_set.hpp"
-#include "cutpoint/core/subject.hpp"
+#include "cutpoint/api/models/key_set.hpp"
+#include "cutpoint/api/subject.hpp"
 
 namespace cutpoint::planted {
 namespace {

@@ -1,6 +1,6 @@
-#include "cutpoint/core/subject.hpp"
-#include "cutpoint/subjects/direct_file/subject.hpp"
-#include "cutpoint/subjects/file_system/subject.hpp"
+#include "cutpoint/api/subject.hpp"
+#include "papers/subjects/direct_file/subject.hpp"
+#include "papers/subjects/file_system/subject.hpp"
 
 namespace cutpoint {
 namespace {

@@ -1,8 +1,8 @@
 // Lists with one fault each, made from the real one.
 
-#include "cutpoint/core/subject.hpp"
-#include "cutpoint/subjects/list/list_subject.hpp"
-#include "cutpoint/subjects/list/vote.hpp"
+#include "cutpoint/api/subject.hpp"
+#include "papers/subjects/list/list_subject.hpp"
+#include "papers/subjects/list/vote.hpp"
 
 namespace cutpoint::list {
 namespace {

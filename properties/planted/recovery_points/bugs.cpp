@@ -1,5 +1,5 @@
-#include "cutpoint/core/subject.hpp"
-#include "cutpoint/subjects/recovery_points/subject.hpp"
+#include "cutpoint/api/subject.hpp"
+#include "papers/subjects/recovery_points/subject.hpp"
 
 namespace cutpoint::recovery_points {
 namespace {

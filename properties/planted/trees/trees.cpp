@@ -1,8 +1,8 @@
 // Trees with one mistake each, which the properties claimed of the real ones must catch.
 
-#include "cutpoint/subjects/b_tree/ctb_tree.hpp"
-#include "cutpoint/subjects/b_tree/lb_tree.hpp"
-#include "cutpoint/subjects/ct_tree/ct_tree.hpp"
+#include "papers/subjects/b_tree/ctb_tree.hpp"
+#include "papers/subjects/b_tree/lb_tree.hpp"
+#include "papers/subjects/ct_tree/ct_tree.hpp"
 
 namespace cutpoint::trees {
 namespace {

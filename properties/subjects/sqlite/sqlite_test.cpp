@@ -20,7 +20,7 @@ Value sqlite(const char* journal_mode, const Value& synchronous) {
 /// A formatted database, whose later events are recorded.
 struct Session {
   explicit Session(const Value& subject, std::uint64_t disk_size = 1U << 20U)
-      : target(make_target(subject)), recorder({.type = StorageType::disk, .size = disk_size}) {
+      : target(load_subject(subject)), recorder({.type = StorageType::disk, .size = disk_size}) {
     instance->start(recorder.device());
     instance->format();
     recorder.begin();
@@ -53,10 +53,10 @@ struct Session {
     return hash;
   }
 
-  std::shared_ptr<const Target> target;
+  std::shared_ptr<const SubjectFactory> target;
   testing::Recorder recorder;
-  std::unique_ptr<Oracle> oracle = target->make_oracle();
-  std::unique_ptr<Instance> instance = target->make_instance();
+  std::unique_ptr<ReferenceModel> oracle = target->make_oracle();
+  std::unique_ptr<RunningSubject> instance = target->make_instance();
 };
 
 std::string outline_of_commit(const char* journal_mode, const Value& synchronous) {
@@ -127,9 +127,9 @@ TEST(Sqlite, DoesNotRunInAJournalModeThatWasNotAskedFor) {
 }
 
 TEST(Sqlite, RejectsSettingsThatSqliteWouldIgnore) {
-  EXPECT_THROW(make_target(sqlite("WALL", "FULL")), InputError);
-  EXPECT_THROW(make_target(sqlite("WAL", 4)), InputError);
-  EXPECT_THROW(make_target(sqlite("WAL", "FULL").set("page_size", 1000)), InputError);
+  EXPECT_THROW(load_subject(sqlite("WALL", "FULL")), InputError);
+  EXPECT_THROW(load_subject(sqlite("WAL", 4)), InputError);
+  EXPECT_THROW(load_subject(sqlite("WAL", "FULL").set("page_size", 1000)), InputError);
 }
 
 }  // namespace

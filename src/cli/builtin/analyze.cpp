@@ -3,12 +3,12 @@
 #include <charconv>
 
 #include "cli/command.hpp"
-#include "cutpoint/core/errors.hpp"
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/api/errors.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/formats/json.hpp"
-#include "cutpoint/subjects/list/specimen.hpp"
-#include "cutpoint/theory/nearest_instance.hpp"
-#include "cutpoint/theory/theorems.hpp"
+#include "papers/subjects/list/specimen.hpp"
+#include "papers/theory/nearest_instance.hpp"
+#include "papers/theory/theorems.hpp"
 
 namespace cutpoint::cli {
 namespace {
@@ -103,7 +103,7 @@ void print_answer(std::string_view storage, const list::MeasuredUpdate& update,
              condition.case_b.front().describe(), condition.case_b.back().describe());
   fmt::print("  search   {}\n",
              answer.safe ? "a safe order:" : "no safe order; the one that comes nearest begins:");
-  theory::Progress progress;
+  theory::UpdateProgress progress;
   int number = 0;
   for (const theory::Write& write : answer.writes) {
     fmt::print("    {:>3}  {}\n", ++number, describe(update, write));

@@ -6,10 +6,10 @@
 #include <optional>
 
 #include "cli/command.hpp"
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/formats/json.hpp"
-#include "cutpoint/formats/overhead_figure.hpp"
-#include "cutpoint/subjects/file_system/workload.hpp"
+#include "papers/subjects/file_system/workload.hpp"
+#include "papers/theory/overhead_figure.hpp"
 
 namespace cutpoint::cli {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <list>
 
+#include "cutpoint/api/errors.hpp"
+#include "cutpoint/base/files.hpp"
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/campaign/fuzzer.hpp"
-#include "cutpoint/campaign/turn.hpp"
-#include "cutpoint/core/errors.hpp"
-#include "cutpoint/core/hash.hpp"
-#include "cutpoint/core/wire.hpp"
-#include "cutpoint/formats/files.hpp"
+#include "cutpoint/campaign/time_slice.hpp"
+#include "cutpoint/process/wire.hpp"
 
 namespace cutpoint::campaign {
 
@@ -27,7 +27,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 using Seconds = std::chrono::duration<double>;
-using Phase = TurnState::Phase;
+using Phase = TimeSliceState::Phase;
 
 constexpr double kShortestTurn = 0.1;
 constexpr double kLongestTurn = 30;
@@ -40,7 +40,7 @@ constexpr Seconds kGraceForFailures{60};
 
 /// A target's standing, with what is known of it in this run only.
 struct Entry {
-  Standing* standing = nullptr;
+  TargetStatus* standing = nullptr;
   std::set<std::string> known{};     ///< signatures and ways of dying that have been judged
   std::set<std::string> reviewed{};  ///< failure files that have been given to the shrinker
   std::size_t next_seed = 0;
@@ -56,8 +56,8 @@ struct Task {
   std::unique_ptr<Child> child{};
   std::function<void(ByteView)> on_message{};
   std::function<void(const Task&)> on_end{};
-  std::shared_ptr<Shared<TurnState>> turn{};  ///< if it is a turn
-  bool only_shrinks = false;                  ///< a failure that has been confirmed
+  std::shared_ptr<Shared<TimeSliceState>> turn{};  ///< if it is a turn
+  bool only_shrinks = false;                       ///< a failure that has been confirmed
   Clock::time_point start = Clock::now();
 
   double seconds() const { return Seconds(Clock::now() - start).count(); }
@@ -73,9 +73,9 @@ std::string explain(const Ending& ending) {
 
 class Campaign {
  public:
-  Campaign(std::span<Standing> standings, Folder& folder, const CampaignOptions& options)
+  Campaign(std::span<TargetStatus> standings, Folder& folder, const CampaignOptions& options)
       : folder_(&folder), options_(&options) {
-    for (Standing& standing : standings) {
+    for (TargetStatus& standing : standings) {
       entries_.push_back({&standing});
     }
   }
@@ -178,7 +178,7 @@ class Campaign {
   }
 
   bool is_done(const Entry& entry) const {
-    const Standing& standing = *entry.standing;
+    const TargetStatus& standing = *entry.standing;
     return !standing.error.empty() ||
            (options_->until_failure &&
             (standing.has_unexpected_failure() || standing.has_failed_as_expected()));
@@ -237,22 +237,24 @@ class Campaign {
                          static_cast<double>(2 * entries_.size());
     const std::uint64_t seed = hash_bytes(bytes_of(record.turns), options_->seed);
     ++record.turns;
-    TurnPlan plan{folder_->begin_turn(),
-                  folder_->corpus(entry.target()),
-                  static_cast<std::uint32_t>(seed % INT32_MAX) + 1,
-                  Seconds(std::clamp(std::min(record.seconds, share), kShortestTurn, kLongestTurn)),
-                  record.isolated,
-                  entry.known};
+    TimeSlice plan{
+        folder_->begin_turn(),
+        folder_->corpus(entry.target()),
+        static_cast<std::uint32_t>(seed % INT32_MAX) + 1,
+        Seconds(std::clamp(std::min(record.seconds, share), kShortestTurn, kLongestTurn)),
+        record.isolated,
+        entry.known};
     for (const auto& find : record.finds) {
       if (find.second.confirmed) {
         plan.known.insert(find.second.signature);
       }
     }
     const std::set<std::string> loaded = files_in(plan.corpus);
-    const auto state = std::make_shared<Shared<TurnState>>();
+    const auto state = std::make_shared<Shared<TimeSliceState>>();
     (*state)->next_seed = entry.next_seed;
-    Task& task = start(
-        entry, [&](const Child::Send& send) { take_turn(entry.target(), plan, **state, send); });
+    Task& task = start(entry, [&](const Child::Send& send) {
+      run_time_slice(entry.target(), plan, **state, send);
+    });
     task.turn = state;
     const auto signature = std::make_shared<std::string>();
     task.on_message = [&record, signature](ByteView message) {
@@ -265,11 +267,11 @@ class Campaign {
     };
   }
 
-  void end_turn(const Task& task, const TurnPlan& plan, const std::set<std::string>& loaded,
+  void end_turn(const Task& task, const TimeSlice& plan, const std::set<std::string>& loaded,
                 const std::string& signature) {
     Entry& entry = *task.entry;
     Record& record = entry.record();
-    const TurnState& state = **task.turn;
+    const TimeSliceState& state = **task.turn;
     const Phase phase = state.phase;
     entry.next_seed = std::max(entry.next_seed, std::size_t{state.next_seed});
     record.seconds += task.seconds();
@@ -393,7 +395,8 @@ class Campaign {
 
 }  // namespace
 
-void run_campaign(std::span<Standing> standings, Folder& folder, const CampaignOptions& options) {
+void run_campaign(std::span<TargetStatus> standings, Folder& folder,
+                  const CampaignOptions& options) {
   Campaign(standings, folder, options).run();
 }
 
@@ -404,7 +407,7 @@ void profile_corpus(const FuzzTarget& target, const Folder& folder, const std::s
         const std::unique_ptr<Tester> tester = target.make_tester(false);
         for (const std::string& name : files_in(corpus)) {
           const std::string input = read_file(corpus + name);
-          pulse().beat();
+          heartbeat().beat();
           tester->test(Bytes(input.begin(), input.end()));
         }
         if (linked_fuzzer->write_profile(profiles)) {

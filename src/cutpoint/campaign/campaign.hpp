@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/campaign/standing.hpp"
+#include "cutpoint/campaign/target_status.hpp"
 
 namespace cutpoint::campaign {
 
@@ -18,7 +18,8 @@ struct CampaignOptions {
 /// Shares the time among the targets, and keeps `standings` and the folder up to date. It needs a
 /// `linked_fuzzer`. It throws if the folder cannot be written, and the standings are then as far as
 /// it got.
-void run_campaign(std::span<Standing> standings, Folder& folder, const CampaignOptions& options);
+void run_campaign(std::span<TargetStatus> standings, Folder& folder,
+                  const CampaignOptions& options);
 
 /// Runs the target's corpus once, and adds what it reaches to the profiles in `profiles`.
 void profile_corpus(const FuzzTarget& target, const Folder& folder, const std::string& profiles);

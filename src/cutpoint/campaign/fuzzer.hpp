@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "cutpoint/storage/bytes.hpp"
+#include "cutpoint/base/bytes.hpp"
 
 namespace cutpoint::campaign {
 

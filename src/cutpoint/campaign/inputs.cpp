@@ -41,49 +41,49 @@ void insert_somewhere(Calls& calls, const Calls& run, Random& random) {
   calls.insert(calls.begin() + static_cast<std::ptrdiff_t>(place), run.begin(), run.end());
 }
 
-void add_call(Sketch& sketch, Random& random) {
-  insert_somewhere(sketch.calls, {draw_call(random)}, random);
+void add_call(CaseDraw& drawn_case, Random& random) {
+  insert_somewhere(drawn_case.calls, {draw_call(random)}, random);
 }
 
 /// One operation on rising, falling or equal keys: what fills a node, or drains one.
-void add_series(Sketch& sketch, Random& random) {
+void add_series(CaseDraw& drawn_case, Random& random) {
   Calls series(2 + random.below(kLongestRun - 1), draw_call(random));
   const auto stride = static_cast<std::uint32_t>(random.below(3)) - 1;
   for (std::size_t i = 1; i < series.size(); ++i) {
     series[i].arguments[0] = series[i - 1].arguments[0] + stride;
   }
-  insert_somewhere(sketch.calls, series, random);
+  insert_somewhere(drawn_case.calls, series, random);
 }
 
 /// Other operations on the keys of some that are there, such as deleting what was inserted.
-void echo_calls(Sketch& sketch, Random& random) {
-  const auto run = pick_run(sketch.calls, random);
+void echo_calls(CaseDraw& drawn_case, Random& random) {
+  const auto run = pick_run(drawn_case.calls, random);
   Calls echo(run.begin(), run.end());
   const std::uint32_t type = any_number(random);
   for (CallDraw& call : echo) {
     call.type = type;
   }
-  insert_somewhere(sketch.calls, echo, random);
+  insert_somewhere(drawn_case.calls, echo, random);
 }
 
-void repeat_calls(Sketch& sketch, Random& random) {
-  const auto run = pick_run(sketch.calls, random);
-  insert_somewhere(sketch.calls, Calls(run.begin(), run.end()), random);
+void repeat_calls(CaseDraw& drawn_case, Random& random) {
+  const auto run = pick_run(drawn_case.calls, random);
+  insert_somewhere(drawn_case.calls, Calls(run.begin(), run.end()), random);
 }
 
-void remove_calls(Sketch& sketch, Random& random) {
-  const auto run = pick_run(sketch.calls, random);
-  const auto first = sketch.calls.begin() + (run.data() - sketch.calls.data());
-  sketch.calls.erase(first, first + std::ssize(run));
+void remove_calls(CaseDraw& drawn_case, Random& random) {
+  const auto run = pick_run(drawn_case.calls, random);
+  const auto first = drawn_case.calls.begin() + (run.data() - drawn_case.calls.data());
+  drawn_case.calls.erase(first, first + std::ssize(run));
 }
 
-void swap_calls(Sketch& sketch, Random& random) {
-  CallDraw& first = sketch.calls[random.below(sketch.calls.size())];
-  std::swap(first, sketch.calls[random.below(sketch.calls.size())]);
+void swap_calls(CaseDraw& drawn_case, Random& random) {
+  CallDraw& first = drawn_case.calls[random.below(drawn_case.calls.size())];
+  std::swap(first, drawn_case.calls[random.below(drawn_case.calls.size())]);
 }
 
-void change_call(Sketch& sketch, Random& random) {
-  CallDraw& call = sketch.calls[random.below(sketch.calls.size())];
+void change_call(CaseDraw& drawn_case, Random& random) {
+  CallDraw& call = drawn_case.calls[random.below(drawn_case.calls.size())];
   if (random.chance(0.3)) {
     call.type = any_number(random);
     return;
@@ -93,8 +93,8 @@ void change_call(Sketch& sketch, Random& random) {
   argument = random.chance(0.5) ? nearby(argument, random) : any_number(random);
 }
 
-void change_fault(Sketch& sketch, Random& random) {
-  FaultDraw& fault = sketch.faults[random.below(sketch.faults.size())];
+void change_fault(CaseDraw& drawn_case, Random& random) {
+  FaultDraw& fault = drawn_case.faults[random.below(drawn_case.faults.size())];
   if (random.chance(0.5)) {
     fault.place = nearby(fault.place, random);
   } else {
@@ -103,63 +103,64 @@ void change_fault(Sketch& sketch, Random& random) {
 }
 
 /// Strikes neighbouring places, or one place in many patterns.
-void sweep_faults(Sketch& sketch, Random& random) {
-  std::uint32_t place = sketch.faults[random.below(sketch.faults.size())].place;
+void sweep_faults(CaseDraw& drawn_case, Random& random) {
+  std::uint32_t place = drawn_case.faults[random.below(drawn_case.faults.size())].place;
   const auto stride = static_cast<std::uint32_t>(random.below(2));
-  sketch.faults.resize(kFaultDraws);
-  for (FaultDraw& fault : sketch.faults) {
+  drawn_case.faults.resize(kFaultDraws);
+  for (FaultDraw& fault : drawn_case.faults) {
     fault = {place += stride, any_number(random)};
   }
 }
 
-void redraw_faults(Sketch& sketch, Random& random) {
-  sketch.faults.resize(1 + random.below(kFaultDraws));
-  for (FaultDraw& fault : sketch.faults) {
+void redraw_faults(CaseDraw& drawn_case, Random& random) {
+  drawn_case.faults.resize(1 + random.below(kFaultDraws));
+  for (FaultDraw& fault : drawn_case.faults) {
     fault = draw_fault(random);
   }
 }
 
-void change_mix(Sketch& sketch, Random& random) {
-  sketch.mix = random.chance(0.25) ? 0 : any_number(random);
+void change_mix(CaseDraw& drawn_case, Random& random) {
+  drawn_case.mix = random.chance(0.25) ? 0 : any_number(random);
 }
 
 /// Takes calls from anywhere, or additions to a full script would always be the ones to go.
-Sketch within(Sketch sketch, std::size_t max_calls, Random& random) {
-  if (sketch.calls.size() > max_calls) {
+CaseDraw within(CaseDraw drawn_case, std::size_t max_calls, Random& random) {
+  if (drawn_case.calls.size() > max_calls) {
     const auto first =
-        sketch.calls.begin() + static_cast<std::ptrdiff_t>(random.below(max_calls + 1));
-    sketch.calls.erase(first, first + static_cast<std::ptrdiff_t>(sketch.calls.size() - max_calls));
+        drawn_case.calls.begin() + static_cast<std::ptrdiff_t>(random.below(max_calls + 1));
+    drawn_case.calls.erase(
+        first, first + static_cast<std::ptrdiff_t>(drawn_case.calls.size() - max_calls));
   }
-  return sketch;
+  return drawn_case;
 }
 
 }  // namespace
 
-Sketch decode(ByteView input, std::size_t max_calls) {
-  Sketch sketch{take_number(input)};
-  sketch.faults.resize(1 + take_number(input) % kFaultDraws);
-  for (FaultDraw& fault : sketch.faults) {
+CaseDraw decode(ByteView input, std::size_t max_calls) {
+  CaseDraw drawn_case{take_number(input)};
+  drawn_case.faults.resize(1 + take_number(input) % kFaultDraws);
+  for (FaultDraw& fault : drawn_case.faults) {
     fault = {take_number(input), take_number(input)};
   }
-  while (!input.empty() && sketch.calls.size() < max_calls) {
-    CallDraw& call = sketch.calls.emplace_back(CallDraw{take_number(input)});
+  while (!input.empty() && drawn_case.calls.size() < max_calls) {
+    CallDraw& call = drawn_case.calls.emplace_back(CallDraw{take_number(input)});
     for (std::uint32_t& argument : call.arguments) {
       argument = take_number(input);
     }
   }
-  return sketch;
+  return drawn_case;
 }
 
-Bytes encode(const Sketch& sketch) {
+Bytes encode(const CaseDraw& drawn_case) {
   Bytes input;
-  input.reserve(longest_input(sketch.calls.size()));
-  put_number(input, sketch.mix);
-  put_number(input, static_cast<std::uint32_t>(sketch.faults.size() - 1));
-  for (const FaultDraw& fault : sketch.faults) {
+  input.reserve(longest_input(drawn_case.calls.size()));
+  put_number(input, drawn_case.mix);
+  put_number(input, static_cast<std::uint32_t>(drawn_case.faults.size() - 1));
+  for (const FaultDraw& fault : drawn_case.faults) {
     put_number(input, fault.place);
     put_number(input, fault.pattern);
   }
-  for (const CallDraw& call : sketch.calls) {
+  for (const CallDraw& call : drawn_case.calls) {
     put_number(input, call.type);
     for (const std::uint32_t argument : call.arguments) {
       put_number(input, argument);
@@ -172,18 +173,18 @@ std::size_t longest_input(std::size_t max_calls) {
   return kNumberSize * (2 + 2 * kFaultDraws + (1 + kMaxParameters) * max_calls);
 }
 
-Sketch fresh_sketch(std::size_t length, Random& random) {
-  return draw_sketch(length, kFaultDraws, random);
+CaseDraw fresh_sketch(std::size_t length, Random& random) {
+  return draw_case(length, kFaultDraws, random);
 }
 
-Sketch sketch_of(const Spec& spec, std::span<const Call> calls, Random& random) {
+CaseDraw sketch_of(const Spec& spec, std::span<const Call> calls, Random& random) {
   const Vocabulary& vocabulary = spec.rig.target->vocabulary();
-  Sketch sketch = fresh_sketch(0, random);
+  CaseDraw drawn_case = fresh_sketch(0, random);
   for (const Call& call : calls) {
     if (!spec.search.generates(call.type)) {
       continue;
     }
-    CallDraw& draw = sketch.calls.emplace_back();
+    CallDraw& draw = drawn_case.calls.emplace_back();
     for (std::uint32_t type = 0; type < call.type; ++type) {
       draw.type += spec.search.generates(type) ? vocabulary[type].weight : 0;
     }
@@ -195,39 +196,39 @@ Sketch sketch_of(const Spec& spec, std::span<const Call> calls, Random& random) 
       draw.arguments[i] = parameters[i].is_key ? value : 2 * above_least + 1;
     }
   }
-  return sketch;
+  return drawn_case;
 }
 
-Sketch mutate(Sketch sketch, std::size_t max_calls, Random& random) {
-  using Edit = void (*)(Sketch&, Random&);
+CaseDraw mutate(CaseDraw drawn_case, std::size_t max_calls, Random& random) {
+  using Edit = void (*)(CaseDraw&, Random&);
   static constexpr std::array<Edit, 3> kOfFaults{change_fault, sweep_faults, redraw_faults};
   static constexpr std::array<Edit, 9> kOfCalls{add_call,     add_series,   echo_calls,
                                                 repeat_calls, remove_calls, swap_calls,
                                                 change_call,  change_call,  change_mix};
   if (max_calls == 0 || random.chance(0.3)) {
-    kOfFaults[random.below(kOfFaults.size())](sketch, random);
-  } else if (sketch.calls.empty() || random.chance(0.1)) {
+    kOfFaults[random.below(kOfFaults.size())](drawn_case, random);
+  } else if (drawn_case.calls.empty() || random.chance(0.1)) {
     // Coverage cannot see every state worth reaching, so some inputs owe nothing to the corpus.
-    sketch = fresh_sketch(1 + random.below(max_calls), random);
-    change_mix(sketch, random);
+    drawn_case = fresh_sketch(1 + random.below(max_calls), random);
+    change_mix(drawn_case, random);
   } else {
-    kOfCalls[random.below(kOfCalls.size())](sketch, random);
+    kOfCalls[random.below(kOfCalls.size())](drawn_case, random);
   }
-  return within(std::move(sketch), max_calls, random);
+  return within(std::move(drawn_case), max_calls, random);
 }
 
-Sketch cross(Sketch sketch, const Sketch& other, std::size_t max_calls, Random& random) {
+CaseDraw cross(CaseDraw drawn_case, const CaseDraw& other, std::size_t max_calls, Random& random) {
   if (other.calls.empty() || random.chance(0.2)) {
-    sketch.faults = other.faults;
+    drawn_case.faults = other.faults;
   } else if (random.chance(0.5)) {
     const auto run = pick_run(other.calls, random);
-    insert_somewhere(sketch.calls, Calls(run.begin(), run.end()), random);
+    insert_somewhere(drawn_case.calls, Calls(run.begin(), run.end()), random);
   } else {
-    sketch.calls.resize(random.below(sketch.calls.size() + 1));
+    drawn_case.calls.resize(random.below(drawn_case.calls.size() + 1));
     const auto tail = std::span(other.calls).subspan(random.below(other.calls.size()));
-    sketch.calls.insert(sketch.calls.end(), tail.begin(), tail.end());
+    drawn_case.calls.insert(drawn_case.calls.end(), tail.begin(), tail.end());
   }
-  return within(std::move(sketch), max_calls, random);
+  return within(std::move(drawn_case), max_calls, random);
 }
 
 }  // namespace cutpoint::campaign

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
+#include "cutpoint/base/random.hpp"
 #include "cutpoint/campaign/fuzz_target.hpp"
-#include "cutpoint/core/child.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/spec_format.hpp"
-#include "cutpoint/storage/random.hpp"
+#include "cutpoint/process/child.hpp"
 
 namespace cutpoint::campaign {
 namespace {

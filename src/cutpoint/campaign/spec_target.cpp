@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/campaign/fuzz_target.hpp"
 #include "cutpoint/campaign/inputs.hpp"
-#include "cutpoint/core/hash.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
-#include "cutpoint/formats/text_report.hpp"
+#include "cutpoint/report/text_report.hpp"
 #include "cutpoint/search/probe.hpp"
-#include "cutpoint/search/shrink.hpp"
+#include "cutpoint/shrink/shrink.hpp"
 
 namespace cutpoint::campaign {
 namespace {
@@ -145,11 +145,11 @@ class SpecTarget final : public FuzzTarget {
     }
     Result result = result_of(shrink(spec_.rig, {scenario, *violation}, isolated));
     result.length_found = scenario.script.size();
-    if (violation->kind == kNondeterministic) {
+    if (violation->is(ViolationKind::nondeterministic)) {
       return find_of(result);
     }
     before_report();
-    const Story story = tell(spec_.rig, result.failure->scenario);
+    const FailureReport story = report_failure(spec_.rig, result.failure->scenario);
     if (story.violation && story.violation->kind == violation->kind) {
       result.failure->violation = *story.violation;
     }
@@ -191,7 +191,7 @@ class SpecTarget final : public FuzzTarget {
     const Violation& violation = failure.violation;
     result.expected = spec_.expect.welcomes(signature_of(spec_.rig.property, violation)) ||
                       (spec_.expect.verdict == Verdict::fails && !violation.fatal &&
-                       violation.kind != kNondeterministic);
+                       !violation.is(ViolationKind::nondeterministic));
     result.failure = std::move(failure);
     return result;
   }

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "cutpoint/core/spellings.hpp"
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/api/spellings.hpp"
+#include "cutpoint/base/text.hpp"
 
 namespace cutpoint {
 namespace {
@@ -129,29 +129,29 @@ void read_format(Settings& file) {
   file.text("description", "");
 }
 
-Rig read_subject_and_storage(Settings& file) {
-  Rig rig{file.require("subject"), nullptr, {}};
+TestConfig read_subject_and_storage(Settings& file) {
+  TestConfig config{file.require("subject"), nullptr, {}};
   Spellings spellings;
-  rig.target = make_target(rig.subject);
-  spellings.respell(rig.subject, "subject");
-  rig.storage = read_storage(file, rig.target->traits());
-  return rig;
+  config.target = load_subject(config.subject);
+  spellings.respell(config.subject, "subject");
+  config.storage = read_storage(file, config.target->traits());
+  return config;
 }
 
-Rig read_rig(Settings& file) {
-  Rig rig = read_subject_and_storage(file);
+TestConfig read_rig(Settings& file) {
+  TestConfig config = read_subject_and_storage(file);
   file.require("property");
-  rig.property = static_cast<Property>(file.index("property", kPropertyNames, 0));
-  if (rig.property == Property::detection && !rig.target->has_detector()) {
+  config.property = static_cast<Property>(file.index("property", kPropertyNames, 0));
+  if (config.property == Property::detection && !config.target->has_detector()) {
     file.reject("property", "this subject has no detector (`check`), so it cannot detect anything");
   }
-  return rig;
+  return config;
 }
 
-void write_rig(const Rig& rig, Value& file) {
-  file.set("subject", in_usual_order(rig.subject))
-      .set("storage", write_storage(rig.storage, rig.target->traits().storage))
-      .set("property", name_of(rig.property));
+void write_rig(const TestConfig& config, Value& file) {
+  file.set("subject", in_usual_order(config.subject))
+      .set("storage", write_storage(config.storage, config.target->traits().storage))
+      .set("property", name_of(config.property));
 }
 
 std::chrono::milliseconds read_timeout(Settings& settings) {
@@ -164,26 +164,6 @@ Verdict read_expect(Settings& file) {
 }
 
 std::string read_signature(Settings& settings) {
-  constexpr std::array<std::string_view, 20> kKinds{"wrong-reply",
-                                                    "wrong-contents",
-                                                    "incorrect-instance",
-                                                    "refused",
-                                                    "unrecoverable",
-                                                    "state-not-allowed",
-                                                    "lost-acknowledged",
-                                                    "undetected",
-                                                    "false-alarm",
-                                                    "miscorrected",
-                                                    "wild-access",
-                                                    "endless-loop",
-                                                    "not-erased",
-                                                    "exception",
-                                                    "abort",
-                                                    "signal",
-                                                    "exit",
-                                                    "hang",
-                                                    "sanitizer",
-                                                    kNondeterministic};
   const auto respelt = [](std::string_view typed, std::span<const std::string_view> names) {
     std::string lower(typed);
     std::transform(lower.begin(), lower.end(), lower.begin(),
@@ -193,7 +173,7 @@ std::string read_signature(Settings& settings) {
   std::string signature = settings.text("signature", "");
   if (const std::size_t slash = signature.find('/'); slash != std::string::npos) {
     const std::string proper = respelt(signature.substr(0, slash), kPropertyNames) + "/" +
-                               respelt(signature.substr(slash + 1), kKinds);
+                               respelt(signature.substr(slash + 1), names_of<ViolationKind>());
     Spellings::note(settings.place_of("signature"), proper);
     signature = proper;
   }
@@ -245,15 +225,15 @@ void read_steps(Settings& file, std::string_view key, const Settings::Reader& re
   file.children(key, read);
 }
 
-void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig,
+void check_crash_count(const Settings& settings, std::string_view key, const TestConfig& config,
                        std::size_t crashes) {
   if (crashes > kMaxCrashes) {
     settings.reject(key, fmt::format("more than the limit of {} crashes", kMaxCrashes));
   }
-  if (crashes > 1 && rig.property == Property::detection) {
+  if (crashes > 1 && config.property == Property::detection) {
     settings.reject(key, "detection runs no recovery, so it takes one crash");
   }
-  if (crashes > 1 && rig.target->judges_recovery() && rig.target->traits().global_state) {
+  if (crashes > 1 && config.target->judges_recovery() && config.target->traits().global_state) {
     settings.reject(key,
                     "a subject with global state whose model has `after_recovery` takes one crash");
   }

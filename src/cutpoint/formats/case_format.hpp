@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/spec.hpp"
+#include "cutpoint/judge/spec.hpp"
 
 /// The keys that specs and reproducers share.
 namespace cutpoint {
@@ -15,11 +15,11 @@ inline constexpr std::int64_t kMaxCrashes = 16;
 void read_format(Settings& file);
 
 /// Reads `subject`, `storage` and `property`, and refuses what the subject cannot do.
-Rig read_rig(Settings& file);
-void write_rig(const Rig& rig, Value& file);
+TestConfig read_rig(Settings& file);
+void write_rig(const TestConfig& config, Value& file);
 
 /// Reads `subject` and `storage` alone.
-Rig read_subject_and_storage(Settings& file);
+TestConfig read_subject_and_storage(Settings& file);
 
 std::chrono::milliseconds read_timeout(Settings& settings);
 Verdict read_expect(Settings& file);
@@ -34,7 +34,7 @@ Value write_call(const Call& call, const Vocabulary& vocabulary);
 void read_steps(Settings& file, std::string_view key, const Settings::Reader& read);
 
 /// Refuses more than one crash where the engine cannot give it.
-void check_crash_count(const Settings& settings, std::string_view key, const Rig& rig,
+void check_crash_count(const Settings& settings, std::string_view key, const TestConfig& config,
                        std::size_t crashes);
 
 }  // namespace cutpoint

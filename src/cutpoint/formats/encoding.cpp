@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include "cutpoint/core/errors.hpp"
+#include "cutpoint/api/errors.hpp"
 
 namespace cutpoint {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cutpoint/core/errors.hpp"
-#include "cutpoint/core/value.hpp"
-#include "cutpoint/formats/files.hpp"
+#include "cutpoint/api/errors.hpp"
+#include "cutpoint/api/value.hpp"
+#include "cutpoint/base/files.hpp"
 
 namespace cutpoint {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "cutpoint/core/errors.hpp"
+#include "cutpoint/api/errors.hpp"
 
 namespace cutpoint {
 namespace {

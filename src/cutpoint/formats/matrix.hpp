@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/value.hpp"
+#include "cutpoint/api/value.hpp"
 
 namespace cutpoint {
 

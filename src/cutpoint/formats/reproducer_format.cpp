@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "cutpoint/core/hash.hpp"
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/formats/case_format.hpp"
 #include "cutpoint/formats/json.hpp"
 
@@ -72,22 +72,22 @@ Value write_crash(const Crash& crash) {
   return out;
 }
 
-void read_step(Settings& step, const Rig& rig, Scenario& scenario) {
+void read_step(Settings& step, const TestConfig& config, Scenario& scenario) {
   // Damage to the empty structure has no operation to stand beside.
   if (step.find("op") != nullptr || step.find("damage") == nullptr) {
     const auto index = static_cast<std::uint32_t>(scenario.script.size());
-    scenario.script.push_back(read_call(step, rig.target->vocabulary()));
+    scenario.script.push_back(read_call(step, config.target->vocabulary()));
     bool in_recovery = false;
     step.children("crashes", [&](Settings& crash) {
       scenario.crashes.push_back(read_crash(crash, index, std::exchange(in_recovery, true)));
-      check_crash_count(step, "crashes", rig, scenario.crashes.size());
+      check_crash_count(step, "crashes", config, scenario.crashes.size());
     });
   }
   step.children("damage", [&](Settings& change) {
     change.text("field", "");
     change.require("offset");
     change.require("value");
-    const auto last_word = static_cast<std::int64_t>(rig.storage.size - kWordSize);
+    const auto last_word = static_cast<std::int64_t>(config.storage.size - kWordSize);
     scenario.damage.push_back({static_cast<std::uint32_t>(scenario.script.size()),
                                change.integer("value", 0U, {0, UINT32_MAX}),
                                change.integer<std::uint64_t>("offset", 0, {0, last_word})});
@@ -115,7 +115,7 @@ void append_to(Value& step, std::string_view key, Value item) {
 }
 
 Value write_script(const Case& the_case) {
-  const Target& target = *the_case.rig.target;
+  const SubjectFactory& target = *the_case.rig.target;
   std::vector<Value> steps{Value::object()};  // the first holds damage before any operation
   for (const Call& call : the_case.scenario.script) {
     steps.push_back(write_call(call, target.vocabulary()));
@@ -123,7 +123,7 @@ Value write_script(const Case& the_case) {
   for (const Crash& crash : the_case.scenario.crashes) {
     append_to(steps.at(crash.moment.step + 1), "crashes", write_crash(crash));
   }
-  for (const Change& change : the_case.scenario.damage) {
+  for (const FieldDamage& change : the_case.scenario.damage) {
     append_to(steps.at(change.after_steps), "damage",
               Value::object()
                   .set("field", describe_word(target.traits().layout, change.offset))
@@ -171,12 +171,12 @@ Reproducer read_reproducer(const Value& file, std::string_view default_name) {
 }
 
 Value write_reproducer(const Reproducer& reproducer) {
-  const Rig& rig = reproducer.the_case.rig;
+  const TestConfig& config = reproducer.the_case.rig;
   Value file = Value::object();
   file.set("format", kFormat).set("name", reproducer.name);
-  write_rig(rig, file);
-  if (rig.timeout != kDefaultTimeout) {
-    file.set("timeout_ms", rig.timeout.count());
+  write_rig(config, file);
+  if (config.timeout != kDefaultTimeout) {
+    file.set("timeout_ms", config.timeout.count());
   }
   file.set("expect", name_of(reproducer.expect.verdict))
       .set("script", write_script(reproducer.the_case));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/spec.hpp"
+#include "cutpoint/judge/spec.hpp"
 
 namespace cutpoint {
 

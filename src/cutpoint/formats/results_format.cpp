@@ -1,58 +1,8 @@
 #include "cutpoint/formats/results_format.hpp"
 
+#include "cutpoint/formats/tally_format.hpp"
+
 namespace cutpoint {
-namespace {
-
-constexpr Range kCount{0, INT64_MAX};
-
-constexpr std::array<std::pair<std::string_view, std::uint64_t Tally::*>, 6> kCounters{{
-    {"cases", &Tally::cases},
-    {"states", &Tally::states},
-    {"part_way", &Tally::part_way},
-    {"changes", &Tally::changes},
-    {"refusals", &Tally::refusals},
-    {"sampled_cuts", &Tally::sampled_cuts},
-}};
-
-Value write_counts(const ReachCounts& counts) {
-  Value object = Value::object();
-  for (const auto& entry : counts) {
-    object.set(entry.first, entry.second);
-  }
-  return object;
-}
-
-ReachCounts read_counts(Settings& given, std::string_view key) {
-  ReachCounts counts;
-  given.child(key, [&](Settings& object) {
-    for (const std::string& label : given.require(key).keys()) {
-      counts[label] = object.integer<std::uint64_t>(label, 0, kCount);
-    }
-  });
-  return counts;
-}
-
-void write_tally(const Tally& tally, Value& object) {
-  for (const auto& counter : kCounters) {
-    object.set(counter.first, tally.*counter.second);
-  }
-  object.set("operations", write_counts(tally.operations))
-      .set("reached", write_counts(tally.reached));
-}
-
-Tally read_tally(Settings& given) {
-  Tally tally;
-  for (const auto& counter : kCounters) {
-    given.require(counter.first);
-    tally.*counter.second = given.integer<std::uint64_t>(counter.first, 0, kCount);
-  }
-  tally.operations = read_counts(given, "operations");
-  tally.reached = read_counts(given, "reached");
-  return tally;
-}
-
-}  // namespace
-
 Value write_result(const Result& result) {
   Value object = Value::object();
   object.set("name", result.name)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/result.hpp"
+#include "cutpoint/judge/result.hpp"
 
 /// The `--json` output, and the progress that shards and interrupted searches keep.
 namespace cutpoint {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/result.hpp"
+#include "cutpoint/judge/result.hpp"
 
 /// What `check --shard --json` adds to its output, and how `merge` joins it.
 namespace cutpoint {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cutpoint/core/spellings.hpp"
+#include "cutpoint/api/spellings.hpp"
 #include "cutpoint/formats/case_format.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/matrix.hpp"
@@ -12,12 +12,12 @@ namespace {
 
 constexpr std::int64_t kMaxExhaustiveOps = 256;
 
-Faults read_faults(Settings& given, const Rig& rig) {
+Faults read_faults(Settings& given, const TestConfig& config) {
   Faults faults;
   faults.reorder = given.flag("reorder", false);
   faults.tear = given.flag("tear", false);
-  const bool small_writes = !faults.tear && (rig.storage.type == StorageType::main ||
-                                             rig.storage.type == StorageType::external);
+  const bool small_writes = !faults.tear && (config.storage.type == StorageType::main ||
+                                             config.storage.type == StorageType::external);
   faults.max_pending = given.integer("max_pending", small_writes ? 22U : 12U, {0, 40});
   const auto crashes = given.integer("crashes", 1U, {0, kMaxCrashes});
   const auto errors = given.integer("errors", 1U, {0, 64});
@@ -30,11 +30,11 @@ Faults read_faults(Settings& given, const Rig& rig) {
   const bool names_only_crashes =
       given.find("crashes") != nullptr && crashes > 0 && !asks_for_errors;
   const bool crashing =
-      rig.property == Property::crash_recovery ||
-      (rig.property == Property::detection && (asks_for_crashes || names_only_crashes));
-  const bool damaging = !crashing && rig.property != Property::model;
+      config.property == Property::crash_recovery ||
+      (config.property == Property::detection && (asks_for_crashes || names_only_crashes));
+  const bool damaging = !crashing && config.property != Property::model;
   if (asks_for_crashes && !crashing) {
-    given.reject("", fmt::format("property \"{}\" injects no crashes", name_of(rig.property)));
+    given.reject("", fmt::format("property \"{}\" injects no crashes", name_of(config.property)));
   }
   if (asks_for_errors && !damaging) {
     given.reject("errors", "changed fields go with detection or correction, and not with crashes");
@@ -42,12 +42,12 @@ Faults read_faults(Settings& given, const Rig& rig) {
   if ((crashing && crashes == 0) || (damaging && errors == 0)) {
     given.reject(crashing ? "crashes" : "errors", "with 0 nothing would be checked");
   }
-  if (damaging && !rig.target->has_damage_sites()) {
+  if (damaging && !config.target->has_damage_sites()) {
     given.reject("errors", "this subject names no fields to damage (`damage_sites`)");
   }
   faults.crashes = crashing ? crashes : 0;
   faults.errors = damaging ? errors : 0;
-  check_crash_count(given, "crashes", rig, faults.crashes);
+  check_crash_count(given, "crashes", config, faults.crashes);
   return faults;
 }
 

@@ -4,17 +4,17 @@
 
 #include <system_error>
 
-#include "cutpoint/core/text.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/search/exhaustive.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/search/random.hpp"
-#include "cutpoint/search/shrink.hpp"
 #include "cutpoint/search/workers.hpp"
+#include "cutpoint/shrink/shrink.hpp"
 
 namespace cutpoint {
 namespace {
 
-/// One spec's search. It runs fast, with many lives in each worker, for as long as that agrees
+/// One spec's search. It runs fast, with many executions in each worker, for as long as that agrees
 /// with fresh processes; at the first sign that it does not, it starts again with isolation.
 class Checker {
  public:
@@ -77,7 +77,7 @@ class Checker {
       return std::nullopt;
     }
     if (!stop->failure && !isolated_) {
-      // From the life that killed the worker on, a death is one more violation.
+      // From the execution that killed the worker on, a death is one more violation.
       stop = run_units({stop->unit}, {stop->lives_survived}, true);
       if (!stop && !std::exchange(lost_a_worker_, true)) {
         return search();  // once, that may be the machine's doing, and is not worth the night's

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "cutpoint/core/result.hpp"
+#include "cutpoint/judge/result.hpp"
 
 namespace cutpoint {
 

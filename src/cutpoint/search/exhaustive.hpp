@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutpoint/judge/script_walk.hpp"
 #include "cutpoint/search/strategy.hpp"
 
 namespace cutpoint {
@@ -7,30 +8,5 @@ namespace cutpoint {
 /// Every script within the spec's bounds, shortest first, with every placing of its faults.
 /// `spec` must outlive it. Throws InputError if there are too many different operations.
 std::unique_ptr<Strategy> make_exhaustive(const Spec& spec);
-
-/// Every call that exhaustive search makes, in the order in which it tries them.
-std::vector<Call> list_calls(const Vocabulary& vocabulary, const Search& search);
-
-/// Lengthens a script in every way that its model finds worth trying.
-class ScriptWalk {
- public:
-  /// False stops the walk.
-  using Visit = std::function<bool(const Script&)>;
-
-  ScriptWalk(const Target& target, std::span<const Call> calls, Script start);
-
-  /// Visits each script that adds `length` calls to the start, the first of them being `prefix`,
-  /// which holds positions in `calls`. False if `visit` stopped it.
-  bool for_each(std::span<const std::size_t> prefix, std::size_t length, const Visit& visit);
-
- private:
-  bool extend(std::size_t depth, std::span<const std::size_t> prefix, std::size_t length,
-              const Visit& visit);
-
-  const Target* target_;
-  std::span<const Call> calls_;
-  Script script_;
-  std::vector<std::unique_ptr<Oracle>> models_;  ///< after each added call, if the model narrows
-};
 
 }  // namespace cutpoint

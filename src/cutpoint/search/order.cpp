@@ -2,27 +2,21 @@
 
 #include <unordered_set>
 
-#include "cutpoint/core/runner.hpp"
-#include "cutpoint/core/wire.hpp"
-#include "cutpoint/core/write_notes.hpp"
+#include "cutpoint/crash/crash_states.hpp"
+#include "cutpoint/crash/write_notes.hpp"
+#include "cutpoint/judge/runner.hpp"
+#include "cutpoint/process/wire.hpp"
 #include "cutpoint/search/probe.hpp"
-#include "cutpoint/search/shrink.hpp"
-#include "cutpoint/search/survivors.hpp"
+#include "cutpoint/shrink/shrink.hpp"
 
 namespace cutpoint {
 
-template <class Wire>
-void members(Wire& wire, OrderStep& step) {
-  wire(step.write, step.text);
-}
-template <class Wire>
-void members(Wire& wire, OrderResult& r) {
-  wire(r.outcome, r.steps, r.states, r.sampled, r.syncs_minimal);
-}
+CUTPOINT_WIRE_MEMBERS(OrderStep, write, text)
+CUTPOINT_WIRE_MEMBERS(OrderResult, outcome, steps, states, sampled, syncs_minimal)
 
 namespace {
 
-using Write = Survivors::Candidate;
+using Write = CrashStates::Candidate;
 
 /// Whether the image would differ if `later` landed first.
 bool must_follow(const Event& later, const Event& earlier) {
@@ -48,7 +42,7 @@ class OrderSearch {
         step_(the_case.scenario.crashes[0].moment.step),
         budget_(budget),
         faults_(faults_of(the_case.scenario)),
-        life_(&runner_.begin(script_.first(step_ + 1), true)) {
+        execution_(&runner_.begin(script_.first(step_ + 1), true)) {
     faults_.max_pending = faults_.tear ? 12 : 16;
   }
 
@@ -68,9 +62,9 @@ class OrderSearch {
  private:
   void read_writes() {
     go_to_start();
-    Survivors::list_pending(*life_, earlier_);
-    life_->pending().settle();
-    const Phase& phase = life_->phase_at({step_});
+    CrashStates::list_pending(execution_->pending(), execution_->writes_before_call(), earlier_);
+    execution_->pending().settle();
+    const Phase& phase = execution_->phase_at({step_});
     notes_ = land_and_note(simulator(), runner_.stage().rig().target->traits().layout, phase.begin,
                            phase.end);
     for (std::size_t event = phase.begin; event < phase.end; ++event) {
@@ -151,25 +145,25 @@ class OrderSearch {
       land(simulator(), write.event);
     }
     if (returned) {
-      life_->acknowledge();
+      execution_->acknowledge();
     }
     return survives(pending, !returned);
   }
 
   bool survives(std::span<const Write> pending, bool last_lands) {
-    Survivors survivors(simulator(), faults_);
-    survivors.prepare(pending, last_lands);
+    CrashStates crash_states(simulator(), faults_);
+    crash_states.prepare(pending, last_lands);
     Slice everything;
-    const bool safe = survivors.for_each(everything, [this] {
+    const bool safe = crash_states.for_each(everything, [this] {
       if (out_of_budget()) {
         return false;
       }
       ++result_.states;
-      Life& next = runner_.after_crash(1, script_, false);
+      Execution& next = runner_.after_crash(1, script_, false);
       next.undo();
       return !next.violation();
     });
-    result_.sampled = result_.sampled || (safe && !survivors.is_complete());
+    result_.sampled = result_.sampled || (safe && !crash_states.is_complete());
     return safe;
   }
 
@@ -180,8 +174,8 @@ class OrderSearch {
   }
 
   void go_to_start() {
-    life_->rewind();
-    life_->seek({step_});
+    execution_->rewind();
+    execution_->seek({step_});
   }
 
   bool out_of_budget() const { return result_.states >= budget_; }
@@ -192,7 +186,7 @@ class OrderSearch {
   std::uint32_t step_;
   std::uint64_t budget_;
   Faults faults_;
-  Life* life_;
+  Execution* execution_;
   std::vector<Write> earlier_;  ///< of earlier operations, and still pending
   std::vector<Write> writes_;
   std::vector<WriteNote> notes_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/case.hpp"
+#include "cutpoint/judge/case.hpp"
 
 namespace cutpoint {
 

@@ -1,13 +1,13 @@
 #include "cutpoint/search/probe.hpp"
 
-#include "cutpoint/core/wire.hpp"
-#include "cutpoint/search/sketch.hpp"
+#include "cutpoint/process/wire.hpp"
+#include "cutpoint/search/case_draw.hpp"
 
 namespace cutpoint {
 namespace {
 
-constexpr std::size_t kSketches = 3;
-constexpr std::size_t kDrawsInSketch = 3;
+constexpr std::size_t kTrialCases = 3;
+constexpr std::size_t kDrawsInCase = 3;
 constexpr std::uint32_t kMostCalls = 32;
 
 struct Trial {
@@ -27,8 +27,8 @@ Trial run_trial(const Spec& spec, Isolation isolation) {
     trial.fatal = violation != nullptr && violation->fatal;
   });
   Random random(0);
-  for (std::size_t i = 0; i < (spec.script ? 1 : kSketches) && !trial.fatal; ++i) {
-    explore(spec, draw_sketch(std::min(spec.search.max_ops, kMostCalls), kDrawsInSketch, random),
+  for (std::size_t i = 0; i < (spec.script ? 1 : kTrialCases) && !trial.fatal; ++i) {
+    explore(spec, draw_case(std::min(spec.search.max_ops, kMostCalls), kDrawsInCase, random),
             explorer);
   }
   return trial;
@@ -41,7 +41,7 @@ void probe_here(const Spec& spec, const Child::Send& send) {
   const Trial first = run_trial(spec, Isolation::always());
   if (first.fatal) {
     // If it dies here as well, the search will meet that death, and this answer stands. If it
-    // lives, it was kept alive by something that a fresh process lacks.
+    // executions, it was kept alive by something that a fresh process lacks.
     answer(false, std::nullopt);
     run_trial(spec, Isolation::never());
     return answer(true, std::nullopt);

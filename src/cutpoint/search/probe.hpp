@@ -1,12 +1,12 @@
 #pragma once
 
-#include "cutpoint/core/spec.hpp"
+#include "cutpoint/judge/spec.hpp"
 
 namespace cutpoint {
 
 /// What a few trial cases show about a subject before its search.
 struct Probe {
-  /// It behaves differently when its lives share a process, as with state in globals.
+  /// It behaves differently when its executions share a process, as with state in globals.
   bool needs_isolation = false;
   /// A case that it ran in two ways, in fresh processes.
   std::optional<Scenario> nondeterministic{};
@@ -14,7 +14,7 @@ struct Probe {
 
 Probe probe(const Spec& spec);
 
-/// Throws InputError if the spec cannot give each life a fresh process.
+/// Throws InputError if the spec cannot give each execution a fresh process.
 void check_can_be_isolated(const Spec& spec);
 
 }  // namespace cutpoint

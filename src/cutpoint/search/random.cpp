@@ -33,7 +33,7 @@ rc::Gen<FaultDraw> any_fault() {
 }
 
 /// Scripts grow over the first cases. After that, one case in four has the full length.
-rc::Shrinkable<Sketch> generate(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
+rc::Shrinkable<CaseDraw> generate(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
   const std::uint64_t max_ops = spec.script ? 0 : spec.search.max_ops;
   const std::uint64_t ramp = std::clamp<std::uint64_t>(spec.search.cases / 4, 1, 64);
   const auto longest = static_cast<int>(std::min(max_ops, max_ops * number / ramp + 1));
@@ -43,7 +43,7 @@ rc::Shrinkable<Sketch> generate(const Spec& spec, std::uint64_t seed, std::uint6
            : rc::gen::resize(longest, rc::gen::container<std::vector<CallDraw>>(any_call()));
   const auto sketches = rc::gen::apply(
       [](std::uint32_t mix, std::vector<CallDraw> drawn, std::vector<FaultDraw> faults) {
-        return Sketch{mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)};
+        return CaseDraw{mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)};
       },
       any_number(), calls, rc::gen::container<std::vector<FaultDraw>>(kFaultDraws, any_fault()));
   return sketches(rc::Random({seed, number, 0, 0}), rc::kNominalSize);
@@ -66,7 +66,7 @@ class RandomSearch final : public Strategy {
     const std::uint64_t end = std::min(spec_->search.cases, (unit + 1) * cases_in_unit_);
     std::optional<Failure> failure;
     for (std::uint64_t number = unit * cases_in_unit_; number < end && !failure; ++number) {
-      failure = explore(*spec_, generate_sketch(*spec_, seed_, number), explorer);
+      failure = explore(*spec_, generate_case(*spec_, seed_, number), explorer);
     }
     return failure;
   }
@@ -83,12 +83,12 @@ std::unique_ptr<Strategy> make_random(const Spec& spec, std::uint64_t seed) {
   return std::make_unique<RandomSearch>(spec, seed);
 }
 
-Sketch generate_sketch(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
+CaseDraw generate_case(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
   return generate(spec, seed, number).value();
 }
 
-Sketch shrink_with_rapidcheck(const Spec& spec, std::uint64_t seed, std::uint64_t number,
-                              const std::function<bool(const Sketch&)>& still_fails) {
+CaseDraw shrink_with_rapidcheck(const Spec& spec, std::uint64_t seed, std::uint64_t number,
+                                const std::function<bool(const CaseDraw&)>& still_fails) {
   return rc::shrinkable::findLocalMin(generate(spec, seed, number), still_fails).first;
 }
 

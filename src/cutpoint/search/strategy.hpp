@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/search/explorer.hpp"
+#include "cutpoint/judge/explorer.hpp"
 
 namespace cutpoint {
 

@@ -4,7 +4,7 @@
 
 #include <atomic>
 
-#include "cutpoint/core/wire.hpp"
+#include "cutpoint/process/wire.hpp"
 
 namespace cutpoint {
 namespace {
@@ -20,14 +20,14 @@ constexpr std::uint64_t kIdle = ~std::uint64_t{0};
 
 void work(const Job& job, Queue& queue, const Child::Send& send) {
   take_reached();
-  // A subject that allocates afresh in each life would otherwise give its pages back to the kernel
-  // and fault them in again, for every state.
+  // A subject that allocates afresh in each execution would otherwise give its pages back to the
+  // kernel and fault them in again, for every state.
   mallopt(M_TRIM_THRESHOLD, kHeapKept);
   Runner runner(job.spec->rig, job.isolation);
   for (std::uint64_t position = 0; (position = queue.next++) < queue.end;) {
-    pulse().unit = position;
+    heartbeat().unit = position;
     runner.stage().restart_count();
-    pulse().beat();
+    heartbeat().beat();
     Explorer explorer(runner, job.spec->faults, job.seed);
     const std::optional<Failure> failure = job.strategy->run_unit(job.units[position], explorer);
     send(wire::Writer()(position, explorer.take_tally(), failure).bytes());
@@ -35,7 +35,7 @@ void work(const Job& job, Queue& queue, const Child::Send& send) {
       break;
     }
   }
-  pulse().unit = kIdle;
+  heartbeat().unit = kIdle;
 }
 
 class Pool {

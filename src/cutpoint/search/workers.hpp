@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutpoint/judge/result.hpp"
 #include "cutpoint/search/strategy.hpp"
 
 namespace cutpoint {

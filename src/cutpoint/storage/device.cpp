@@ -116,6 +116,11 @@ void Device::issue(const Event& event, ByteView data) {
   burn(kWriteCost + static_cast<std::int64_t>(event.size / kWriteCost));
   if (recording_) {
     trace_.append(event, data);
+    if (given_stack_) {
+      trace_.set_last_stack(given_stack_);
+    } else if (capture_stack_ != nullptr) {
+      trace_.set_last_stack(std::make_shared<const CallStack>(capture_stack_()));
+    }
   }
   take_effect(memory_, geometry_, event, data);
   if (recording_ && trace_.size() == trap_at_) {

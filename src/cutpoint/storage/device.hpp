@@ -68,6 +68,9 @@ class Device {
     write_word(offset, value, is_plain(offset, kWordSize));
   }
 
+  /// For a subject that knows its own call stacks: that of the events that it issues from now on.
+  void attribute_to(std::shared_ptr<const CallStack> stack) { given_stack_ = std::move(stack); }
+
   /// Reports a misuse that a view has found.
   [[noreturn]] void fault(DeviceFault::Kind kind, const std::string& message);
 
@@ -110,6 +113,8 @@ class Device {
   AccessHook* hook_ = nullptr;
   std::optional<DeviceFault> fault_;
   std::size_t trap_at_ = 0;
+  CallStack (*capture_stack_)() = nullptr;
+  std::shared_ptr<const CallStack> given_stack_;
 };
 
 }  // namespace cutpoint

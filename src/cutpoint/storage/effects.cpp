@@ -16,9 +16,16 @@ std::uint64_t piece_size(const Geometry& geometry, const Event& event) {
       return 1;
     case EventKind::erase:
       return geometry.program_size;
-    default:
-      return 0;
+    case EventKind::resize:
+    case EventKind::create:
+    case EventKind::remove:
+    case EventKind::rename:
+    case EventKind::sync:
+    case EventKind::sync_file:
+    case EventKind::sync_directory:
+      break;
   }
+  return 0;
 }
 
 struct Extent {
@@ -111,9 +118,18 @@ bool makes_durable(const Event& sync, const Event& write) {
       return !write.changes_directory() && write.segment == sync.segment;
     case EventKind::sync_directory:
       return write.changes_directory();
-    default:
+    case EventKind::sync:
       return true;
+    case EventKind::write:
+    case EventKind::program:
+    case EventKind::erase:
+    case EventKind::resize:
+    case EventKind::create:
+    case EventKind::remove:
+    case EventKind::rename:
+      break;
   }
+  return false;
 }
 
 }  // namespace cutpoint

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 namespace cutpoint {
 
@@ -10,6 +11,20 @@ enum class StorageType : std::uint8_t {
   disk,      ///< Named files, written by sector.
   flash,     ///< Erase blocks and program units.
 };
+
+constexpr std::string_view name_of(StorageType type) {
+  switch (type) {
+    case StorageType::main:
+      return "main";
+    case StorageType::external:
+      return "external";
+    case StorageType::disk:
+      return "disk";
+    case StorageType::flash:
+      return "flash";
+  }
+  return {};
+}
 
 /// The shape of a device. All sizes are in bytes.
 struct Geometry {

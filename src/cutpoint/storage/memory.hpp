@@ -4,7 +4,7 @@
 #include <cstring>
 #include <memory>
 
-#include "cutpoint/storage/bytes.hpp"
+#include "cutpoint/base/bytes.hpp"
 
 namespace cutpoint {
 

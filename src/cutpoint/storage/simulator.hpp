@@ -35,6 +35,9 @@ class Simulator {
   /// Stops a debugger inside the write that brings the trace to this many events; 0 for never.
   void trap_at(std::size_t events) { device_.trap_at_ = events; }
 
+  /// Notes in the trace what `capture` gives inside each recorded call. Null turns that off.
+  void capture_stacks(CallStack (*capture)()) { device_.capture_stack_ = capture; }
+
   bool has_fault() const { return device_.fault_.has_value(); }
   /// The first misuse since the last call.
   std::optional<DeviceFault> take_fault() { return std::exchange(device_.fault_, std::nullopt); }

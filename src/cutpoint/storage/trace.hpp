@@ -1,6 +1,9 @@
 #pragma once
 
-#include "cutpoint/storage/bytes.hpp"
+#include <memory>
+
+#include "cutpoint/base/bytes.hpp"
+#include "cutpoint/process/call_stack.hpp"
 #include "cutpoint/storage/memory.hpp"
 
 namespace cutpoint {
@@ -18,6 +21,27 @@ enum class EventKind : std::uint8_t {
   sync_directory,
 };
 
+enum class EventRole : std::uint8_t { changes_file, changes_directory, syncs };
+
+constexpr EventRole role_of(EventKind kind) {
+  switch (kind) {
+    case EventKind::write:
+    case EventKind::program:
+    case EventKind::erase:
+    case EventKind::resize:
+      return EventRole::changes_file;
+    case EventKind::create:
+    case EventKind::remove:
+    case EventKind::rename:
+      return EventRole::changes_directory;
+    case EventKind::sync:
+    case EventKind::sync_file:
+    case EventKind::sync_directory:
+      break;
+  }
+  return EventRole::syncs;
+}
+
 /// One thing that a subject asked of the device. Every event but a sync counts as a write.
 struct Event {
   EventKind kind = EventKind::write;
@@ -26,10 +50,8 @@ struct Event {
   std::uint64_t size = 0;
   std::size_t data_start = 0;  ///< in the trace's store of bytes
 
-  bool is_sync() const { return kind >= EventKind::sync; }
-  bool changes_directory() const {
-    return kind == EventKind::create || kind == EventKind::remove || kind == EventKind::rename;
-  }
+  bool is_sync() const { return role_of(kind) == EventRole::syncs; }
+  bool changes_directory() const { return role_of(kind) == EventRole::changes_directory; }
   bool has_data() const { return !is_sync() && kind != EventKind::erase && size > 0; }
 };
 
@@ -58,16 +80,28 @@ class Trace {
     events_.push_back(event);
   }
 
+  /// Where the subject was when it issued an event; null unless that was noted.
+  const CallStack* stack_of(std::size_t index) const {
+    return index < stacks_.size() ? stacks_[index].get() : nullptr;
+  }
+  /// Notes it for the newest event.
+  void set_last_stack(std::shared_ptr<const CallStack> stack) {
+    stacks_.resize(events_.size());
+    stacks_.back() = std::move(stack);
+  }
+
   void truncate(std::size_t size) {
     if (size < events_.size()) {
       bytes_.resize(events_[size].data_start);
       events_.resize(size);
+      stacks_.resize(std::min(size, stacks_.size()));
     }
   }
 
  private:
   std::vector<Event> events_;
   Bytes bytes_;
+  std::vector<std::shared_ptr<const CallStack>> stacks_;
 };
 
 }  // namespace cutpoint

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutpoint/core/models/map.hpp"
+#include "cutpoint/api/models/map.hpp"
 
 namespace cutpoint::sqlite {
 
@@ -19,7 +19,7 @@ struct TableModel {
   bool checkpoints = false;
   bool syncs = false;
 
-  /// Opening a database makes each crash state dear, so exhaustive search gets few operations: one
+  /// Startup a database makes each crash state dear, so exhaustive search gets few operations: one
   /// small row, and two rows that each span pages.
   std::vector<Operation<Op>> operations() const {
     const auto size = [&](std::int64_t tried) {

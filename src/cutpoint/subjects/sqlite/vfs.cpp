@@ -4,8 +4,8 @@
 #include <new>
 #include <utility>
 
-#include "cutpoint/core/hash.hpp"
-#include "cutpoint/storage/random.hpp"
+#include "cutpoint/base/hash.hpp"
+#include "cutpoint/base/random.hpp"
 
 namespace cutpoint::sqlite {
 namespace {

@@ -11,7 +11,8 @@ namespace cutpoint::sqlite {
 /// where SQLite's own unix VFS does.
 class Vfs {
  public:
-  /// While one lives, this VFS is SQLite's default and seeds its process-wide random generator.
+  /// While one executions, this VFS is SQLite's default and seeds its process-wide random
+  /// generator.
   class InUse {
    public:
     explicit InUse(Vfs& vfs);

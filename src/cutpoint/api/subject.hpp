@@ -1,0 +1,256 @@
+#pragma once
+
+/// Turns a plain class into a subject: `CUTPOINT_SUBJECT("name", Class);`.
+///
+/// A subject has
+///     using Model = ...;
+///     Class(Device&);                 or (Disk), or (Flash); then `const Options&` if it has them
+///     void format();                  starts empty, on a blank device
+///     Reply apply(const Model::Op&);  returns what the model's `apply` does, which may be void
+///     void recover();                 throws Unrecoverable if it cannot
+///     Model::State contents();        or `void contents(State& out)`, which can reuse storage
+/// and may have
+///     struct Options;  static Options configure(Settings&);
+///     static Traits traits();         or (const Options&)
+///     static Model model();           or (const Options&)
+///     Finding check();                its detector; works without `recover`, and writes nothing
+///     std::vector<DamageSite> damage_sites();
+///     bool may_refuse(const State& before, const Op&);   without it, Refused is a failure
+///
+/// A model has
+///     struct Op;  using State = ...;  State is copyable, and has ==
+///     std::vector<Operation<Op>> operations() const;
+///     Reply apply(State&, const Op&) const;              for any operation in any state
+/// and may have
+///     State initial() const;
+///     bool worth_trying(const State&, const Op&) const;  narrows the generated scripts
+///     bool agrees(const State& model, const State& contents) const;   in place of ==
+///     State after_recovery(std::span<const State> allowed, const State& contents) const;
+/// The last is for a recovery that promises less than one of the allowed states. It returns the
+/// state to go on from, or throws BrokenPromise. Any of a model's functions may be static.
+
+#include "cutpoint/api/errors.hpp"
+#include "cutpoint/api/reach.hpp"
+#include "cutpoint/api/typed_reference_model.hpp"
+
+namespace cutpoint::detail {
+
+struct NoOptions {};
+
+template <class S>
+auto read_options(Settings& settings) {
+  if constexpr (requires { typename S::Options; }) {
+    return S::configure(settings);
+  } else {
+    static_assert(
+        !requires { &S::configure; }, "`configure` needs a type named Options");
+    return NoOptions{};
+  }
+}
+
+template <class S>
+using OptionsOf = decltype(read_options<S>(std::declval<Settings&>()));
+
+// These go by the member's name, so that a wrong signature is a compile error and not a check that
+// is silently left out. An overloaded name has no address, so the call is tried too.
+template <class S>
+concept HasDetector = (requires { &S::check; }) || (requires(S & subject) { subject.check(); });
+template <class S>
+concept HasDamageSites = requires {
+  &S::damage_sites;
+};
+template <class S>
+concept HasRefusals = requires {
+  &S::may_refuse;
+};
+template <class S>
+concept HasTraits = requires {
+  &S::traits;
+};
+template <class Model>
+concept JudgesRecovery = requires {
+  &Model::after_recovery;
+};
+
+template <class S>
+class TypedRunningSubject final : public RunningSubject {
+  using Model = typename S::Model;
+  using State = typename Model::State;
+  using TypedModel = TypedReferenceModel<Model>;
+
+ public:
+  TypedRunningSubject(const OptionsOf<S>& options, const Model& model)
+      : options_(&options), model_(&model) {}
+
+  void start(Device& device) override {
+    if constexpr (std::is_same_v<OptionsOf<S>, NoOptions>) {
+      subject_.emplace(device);
+    } else {
+      subject_.emplace(device, *options_);
+    }
+  }
+
+  void stop() override { subject_.reset(); }
+  void format() override { subject_->format(); }
+  void recover() override { subject_->recover(); }
+
+  Finding apply(const ReferenceModel& reference) override {
+    const TypedModel& typed = TypedModel::of(reference);
+    if constexpr (std::is_void_v<typename TypedModel::Reply>) {
+      subject_->apply(typed.op());
+    } else {
+      const typename TypedModel::Reply reply = subject_->apply(typed.op());
+      if (!(reply == typed.reply())) {
+        return "replied " + show(reply) + " where the model replied " + show(typed.reply());
+      }
+    }
+    return std::nullopt;
+  }
+
+  bool may_refuse(const ReferenceModel& reference) override {
+    if constexpr (HasRefusals<S>) {
+      return subject_->may_refuse(TypedModel::of(reference).before(),
+                                  TypedModel::of(reference).op());
+    } else {
+      return false;
+    }
+  }
+
+  Finding check() override {
+    if constexpr (HasDetector<S>) {
+      return subject_->check();
+    } else {
+      return std::nullopt;
+    }
+  }
+
+  std::vector<DamageSite> damage_sites() override {
+    if constexpr (HasDamageSites<S>) {
+      return subject_->damage_sites();
+    } else {
+      return {};
+    }
+  }
+
+  void observe() override {
+    if constexpr (requires { subject_->contents(observed_); }) {
+      // Emptied first: what the last state left here must not pass for this one's contents.
+      observed_ = blank_;
+      subject_->contents(observed_);
+    } else {
+      observed_ = subject_->contents();
+    }
+  }
+
+  std::string describe_observed() const override { return show(observed_); }
+
+  bool agrees_with_present(const ReferenceModel& reference) const override {
+    return agrees(TypedModel::of(reference).present());
+  }
+
+  std::optional<std::size_t> match(const ReferenceModel& reference) override {
+    const std::span<const State> allowed = TypedModel::of(reference).allowed();
+    if constexpr (JudgesRecovery<Model>) {
+      accepted_ = model_->after_recovery(allowed, observed_);
+      return kAccepted;
+    } else {
+      for (std::size_t index = allowed.size(); index-- > 0;) {
+        if (agrees(allowed[index])) {
+          return index;
+        }
+      }
+      return std::nullopt;
+    }
+  }
+
+  void hand_over_accepted(ReferenceModel& next) const override {
+    static_cast<TypedModel&>(next).resume_at(accepted_);
+  }
+
+ private:
+  bool agrees(const State& state) const {
+    if constexpr ((requires { &Model::agrees; }) || (requires { model_->agrees(state, state); })) {
+      return model_->agrees(state, observed_);
+    } else {
+      return state == observed_;
+    }
+  }
+
+  const OptionsOf<S>* options_;
+  const Model* model_;
+  std::optional<S> subject_;
+  State blank_{};
+  State observed_{};
+  State accepted_{};
+};
+
+template <class S>
+class TypedSubjectFactory final : public SubjectFactory {
+  using Model = typename S::Model;
+
+ public:
+  static std::unique_ptr<SubjectFactory> make(Settings& settings) {
+    return std::make_unique<TypedSubjectFactory>(settings);
+  }
+
+  explicit TypedSubjectFactory(Settings& settings)
+      : options_(read_options<S>(settings)),
+        traits_(read_traits()),
+        model_(read_model()),
+        table_(model_.operations()) {
+    for (const auto& row : table_) {
+      vocabulary_.push_back(row.type);
+    }
+  }
+
+  const Traits& traits() const override { return traits_; }
+  const Vocabulary& vocabulary() const override { return vocabulary_; }
+  bool has_detector() const override { return HasDetector<S>; }
+  bool has_damage_sites() const override { return HasDamageSites<S>; }
+  bool narrows_scripts() const override { return TypedReferenceModel<Model>::kNarrows; }
+  bool judges_recovery() const override { return JudgesRecovery<Model>; }
+
+  std::unique_ptr<ReferenceModel> make_oracle() const override {
+    return std::make_unique<TypedReferenceModel<Model>>(model_, table_, traits_.durability);
+  }
+  std::unique_ptr<RunningSubject> make_instance() const override {
+    return std::make_unique<TypedRunningSubject<S>>(options_, model_);
+  }
+
+ private:
+  Traits read_traits() const {
+    if constexpr (requires { S::traits(options_); }) {
+      return S::traits(options_);
+    } else if constexpr (HasTraits<S>) {
+      return S::traits();
+    } else {
+      return {.also_on = {StorageType::external, StorageType::disk, StorageType::flash}};
+    }
+  }
+
+  Model read_model() const {
+    if constexpr (requires { S::model(options_); }) {
+      return S::model(options_);
+    } else if constexpr (requires { &S::model; }) {
+      return S::model();
+    } else {
+      return Model{};
+    }
+  }
+
+  OptionsOf<S> options_;
+  Traits traits_;
+  Model model_;
+  typename TypedReferenceModel<Model>::Table table_;
+  Vocabulary vocabulary_;
+};
+
+}  // namespace cutpoint::detail
+
+#define CUTPOINT_JOIN_EXPANDED(a, b) a##b
+#define CUTPOINT_JOIN(a, b) CUTPOINT_JOIN_EXPANDED(a, b)
+
+#define CUTPOINT_SUBJECT(name, ...)                                            \
+  [[maybe_unused]] static const bool CUTPOINT_JOIN(kRegistered, __COUNTER__) = \
+      ::cutpoint::register_subject(name,                                       \
+                                   &::cutpoint::detail::TypedSubjectFactory<__VA_ARGS__>::make)

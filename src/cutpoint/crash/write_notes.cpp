@@ -1,0 +1,121 @@
+#include "cutpoint/crash/write_notes.hpp"
+
+#include <fmt/core.h>
+
+#include "cutpoint/base/text.hpp"
+#include "cutpoint/crash/pending_writes.hpp"
+#include "cutpoint/storage/file_table.hpp"
+
+namespace cutpoint {
+namespace {
+
+constexpr std::size_t kFieldsShown = 4;
+
+std::string file_name(const Memory& memory, SegmentId file) {
+  for (const file_table::Entry& entry : file_table::entries(memory)) {
+    if (entry.file == file) {
+      return printable(entry.name);
+    }
+  }
+  return "(unnamed file)";
+}
+
+std::string as_name(ByteView data) { return printable(std::string(data.begin(), data.end())); }
+
+WriteNote note_record(Simulator& simulator, const Layout& layout, const WordPlace& place,
+                      const Event& event) {
+  WriteNote note{.place = place.record_name()};
+  const ByteView data = simulator.trace().data(event);
+  for (std::uint64_t done = 0; done + kWordSize <= event.size; done += kWordSize) {
+    WordChange word{event.offset + done, simulator.peek(event.offset + done)};
+    std::memcpy(&word.after, data.data() + done, kWordSize);
+    if (event.size == kWordSize) {
+      return note_word(layout, word);
+    }
+    const std::optional<WordPlace> field = locate(layout, word.offset);
+    if (field && word.before != word.after) {
+      note.words.push_back(word);
+      if (note.words.size() <= kFieldsShown) {
+        note.change += fmt::format("{}{} {}", note.change.empty() ? "" : ", ", field->field_name(),
+                                   note_word(layout, word).change);
+      }
+    }
+  }
+  if (note.words.size() > kFieldsShown) {
+    note.change += ", and " + counted(note.words.size() - kFieldsShown, "more word");
+  } else if (note.words.empty()) {
+    note.change = "unchanged";
+  }
+  return note;
+}
+
+WriteNote note_event(Simulator& simulator, const Layout& layout, const Event& event) {
+  const ByteView data = simulator.trace().data(event);
+  const Memory& memory = simulator.memory();
+  const std::uint32_t block_size = simulator.geometry().block_size;
+  switch (event.kind) {
+    case EventKind::program:
+      return {0, fmt::format("block {} +{}", event.offset / block_size, event.offset % block_size),
+              "program " + describe_bytes(data)};
+    case EventKind::erase:
+      return {0, fmt::format("block {}", event.offset / block_size), "erase"};
+    case EventKind::resize:
+      return {0, file_name(memory, event.segment),
+              fmt::format("size {} -> {}", file_table::size(memory, event.segment), event.offset)};
+    case EventKind::create:
+      return {0, as_name(data), "create"};
+    case EventKind::remove:
+      return {0, as_name(data), "remove"};
+    case EventKind::rename:
+      return {0, as_name(data.first(event.offset)),
+              "rename to " + as_name(data.subspan(event.offset))};
+    default:
+      break;
+  }
+  if (event.segment != kRawSegment) {
+    return {0, fmt::format("{} +{}", file_name(memory, event.segment), event.offset),
+            "write " + describe_bytes(data)};
+  }
+  const std::optional<WordPlace> place = locate(layout, event.offset);
+  if (place && event.offset % kWordSize == 0 && event.size % kWordSize == 0) {
+    return note_record(simulator, layout, *place, event);
+  }
+  return {0, fmt::format("byte {}", event.offset), "write " + describe_bytes(data)};
+}
+
+std::string describe_sync(const Memory& memory, const Event& event) {
+  if (event.kind == EventKind::sync_file) {
+    return "sync " + file_name(memory, event.segment);
+  }
+  return event.kind == EventKind::sync_directory ? "sync directory" : "sync";
+}
+
+}  // namespace
+
+WriteNote note_word(const Layout& layout, const WordChange& word) {
+  const std::optional<WordPlace> place = locate(layout, word.offset);
+  const auto value = [&](Word v) { return place ? place->describe_value(v) : std::to_string(v); };
+  return {0,
+          describe_word(layout, word.offset),
+          value(word.before) + " -> " + value(word.after),
+          {word}};
+}
+
+std::vector<WriteNote> land_and_note(Simulator& simulator, const Layout& layout, std::size_t begin,
+                                     std::size_t end) {
+  std::vector<WriteNote> notes;
+  for (std::size_t index = begin; index < end; ++index) {
+    const Event& event = simulator.trace()[index];
+    if (!event.is_sync()) {
+      notes.push_back(note_event(simulator, layout, event));
+      notes.back().number = static_cast<std::int64_t>(notes.size());
+      land(simulator, index);
+    } else if (!notes.empty()) {
+      std::string& syncs = notes.back().sync_after;
+      syncs += (syncs.empty() ? "" : ", ") + describe_sync(simulator.memory(), event);
+    }
+  }
+  return notes;
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,92 @@
+#include "cutpoint/judge/bounds.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cutpoint/base/text.hpp"
+
+namespace cutpoint {
+
+namespace {
+
+bool has_keys(const Vocabulary& vocabulary) {
+  return std::any_of(vocabulary.begin(), vocabulary.end(), [](const OperationType& type) {
+    return std::any_of(type.parameters.begin(), type.parameters.end(),
+                       [](const Parameter& parameter) { return parameter.is_key; });
+  });
+}
+
+std::string describe_scripts(const Spec& spec) {
+  const Search& search = spec.search;
+  std::string text;
+  if (spec.script) {
+    text = "one script of " + counted(spec.script->size(), "operation");
+  } else {
+    text = fmt::format(
+        "{} of up to {}",
+        search.mode == SearchMode::random ? "a random sample of scripts" : "every script",
+        counted(search.max_ops, "operation"));
+    text += has_keys(spec.rig.target->vocabulary()) ? " over " + counted(search.keys, "key") : "";
+    for (std::size_t i = 0; i < search.ops.size(); ++i) {
+      text += (i == 0 ? ", only " : "/") + spec.rig.target->vocabulary()[search.ops[i]].name;
+    }
+    text += spec.rig.target->narrows_scripts() ? ", as narrowed by the model" : "";
+  }
+  return spec.setup.empty() ? text : fmt::format("{}, after {} of setup", text, spec.setup.size());
+}
+
+std::string describe_faults(const Spec& spec, const Tally& tally) {
+  const Faults& faults = spec.faults;
+  const bool sampled = spec.search.mode == SearchMode::random || tally.sampled_cuts > 0;
+  const char* how = sampled ? "a sample" : "every choice";
+  if (faults.errors > 0) {
+    return fmt::format("{} of up to {}", how, counted(faults.errors, "changed field"));
+  }
+  if (faults.crashes == 0) {
+    return "no faults";
+  }
+  return fmt::format("{} of up to {}{}{}", how, counted(faults.crashes, "cut"),
+                     faults.reorder ? ", reordered" : "", faults.tear ? ", torn" : "");
+}
+
+}  // namespace
+
+std::string describe_bounds(const Spec& spec, const Tally& tally) {
+  return fmt::format("{} storage; {}; {}", name_of(spec.rig.storage.type), describe_scripts(spec),
+                     describe_faults(spec, tally));
+}
+
+std::vector<std::string> notes_on_bounds(const Spec& spec, const Tally& tally) {
+  std::vector<std::string> notes;
+  if (tally.sampled_cuts > 0) {
+    notes.push_back(fmt::format(
+        "not exhaustive: {} had more than {} pending writes or pieces, which were sampled",
+        counted(tally.sampled_cuts, "cut"), spec.faults.max_pending));
+  }
+  if (spec.faults.crashes > 0 && tally.reached.contains(kWroteWhileRead)) {
+    notes.emplace_back(
+        "`contents` or `check` wrote to the device, and no cut falls among such writes");
+  }
+  return notes;
+}
+
+std::string vacuity(const Spec& spec, const Tally& tally) {
+  if (spec.faults.crashes > 0 && tally.part_way == 0) {
+    return "no update was cut part-way: no operation of any script wrote to the device";
+  }
+  if (spec.faults.errors > 0 && tally.states == 0) {
+    return "nothing was damaged: the subject named no field";
+  }
+  if (spec.faults.errors == 0 && tally.changes == 0) {
+    return "nothing was checked: no operation changed the contents";
+  }
+  for (const std::string& label : spec.search.must_reach) {
+    if (!tally.reached.contains(label)) {
+      return fmt::format("search.must_reach: \"{}\" was never reached", label);
+    }
+  }
+  return "";
+}
+
+}  // namespace cutpoint

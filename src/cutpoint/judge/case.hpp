@@ -1,0 +1,84 @@
+#pragma once
+
+#include <chrono>
+
+#include "cutpoint/api/subject_factory.hpp"
+#include "cutpoint/base/enum_names.hpp"
+#include "cutpoint/crash/crash.hpp"
+#include "cutpoint/judge/violation.hpp"
+#include "cutpoint/storage/effects.hpp"
+
+namespace cutpoint {
+
+enum class Property : std::uint8_t { model, crash_recovery, detection, correction };
+
+constexpr std::string_view name_of(Property property) {
+  switch (property) {
+    case Property::model:
+      return "model";
+    case Property::crash_recovery:
+      return "crash-recovery";
+    case Property::detection:
+      return "detection";
+    case Property::correction:
+      return "correction";
+  }
+  return {};
+}
+
+inline constexpr auto kPropertyNames = names_of<Property>();
+inline constexpr auto kStorageNames = names_of<StorageType>();
+
+inline bool judges_damage(Property property) {
+  return property == Property::detection || property == Property::correction;
+}
+
+/// One word given another value behind the subject's back.
+struct FieldDamage {
+  std::uint32_t after_steps = 0;  ///< how many operations come before it
+  Word value = 0;
+  std::uint64_t offset = 0;
+
+  bool operator==(const FieldDamage&) const = default;
+};
+
+using Script = std::vector<Call>;
+
+/// Operations, and faults at exact places among them, in the order in which they happen.
+/// A scenario has crashes or damage, not both.
+struct Scenario {
+  Script script{};
+  std::vector<Crash> crashes{};
+  std::vector<FieldDamage> damage{};
+
+  bool operator==(const Scenario&) const = default;
+};
+CUTPOINT_WIRE_MEMBERS(Scenario, script, crashes, damage)
+
+inline constexpr std::chrono::milliseconds kDefaultTimeout{5000};
+
+/// What is being tested: the part that all the cases of a spec share.
+struct TestConfig {
+  Value subject;  ///< the `type` and settings that `target` was made from
+  std::shared_ptr<const SubjectFactory> target;
+  Geometry storage;
+  Property property = Property::model;
+  std::chrono::milliseconds timeout = kDefaultTimeout;
+};
+
+struct Case {
+  TestConfig rig;
+  Scenario scenario;
+};
+
+inline std::string signature_of(Property property, const Violation& violation) {
+  return std::string(name_of(property)) + "/" + violation.kind;
+}
+
+struct Failure {
+  Scenario scenario;
+  Violation violation;
+};
+CUTPOINT_WIRE_MEMBERS(Failure, scenario, violation)
+
+}  // namespace cutpoint

@@ -1,0 +1,234 @@
+#include "cutpoint/report/failure_report.hpp"
+
+#include <algorithm>
+
+#include "cutpoint/crash/write_notes.hpp"
+#include "cutpoint/judge/runner.hpp"
+
+namespace cutpoint {
+namespace {
+
+/// The words that the notes change, those of the writes nearest to number `centre` first.
+std::vector<std::uint64_t> focus_of(std::span<const WriteNote> notes, std::int64_t centre) {
+  std::multimap<std::int64_t, std::uint64_t> by_distance;
+  for (const WriteNote& note : notes) {
+    for (const WordChange& word : note.words) {
+      by_distance.emplace(std::abs(note.number - centre), word.offset);
+    }
+  }
+  std::vector<std::uint64_t> offsets;
+  for (const auto& entry : by_distance) {
+    offsets.push_back(entry.second);
+  }
+  return offsets;
+}
+
+bool failed_in_startup(const Execution& execution) {
+  return execution.violation() && !execution.violation()->in_operation;
+}
+
+class ReportBuilder final : public RunObserver {
+ public:
+  ReportBuilder(const TestConfig& config, const Scenario& scenario, FailureReport& story)
+      : layout_(&config.target->traits().layout), scenario_(&scenario), report_(&story) {}
+
+  void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
+    const bool first = execution.plan().opening == Startup::format;
+    if (!first) {
+      note_recovery(simulator, execution, crash);
+    }
+    if (crash != nullptr) {
+      note_crash(simulator, execution, *crash);
+    } else if (first && !scenario_->damage.empty()) {
+      note_damage(simulator, execution);
+    } else if (execution.violation() && !execution.violation()->fatal &&
+               (first || !failed_in_startup(execution))) {
+      note_ending(simulator);
+    }
+  }
+
+  void crashed(Simulator& simulator, Execution& execution, const Crash& crash) override {
+    std::vector<WriteNote>& notes = report_->crashes.back().writes;
+    // Only a pending write can be lost, whatever the case asks for.
+    for (const PendingWrites::Write& write : execution.pending().writes()) {
+      const std::uint32_t pieces =
+          count_pieces(simulator.geometry(), simulator.trace()[write.event]);
+      for (const Loss& loss : crash.losses) {
+        if (loss.write == execution.number_of(write) &&
+            (loss.piece == kWholeWrite || loss.piece < pieces)) {
+          notes.at(static_cast<std::size_t>(loss.write - notes.front().number)).fate =
+              loss.piece == kWholeWrite || pieces == 1 ? Fate::lost : Fate::torn;
+        }
+      }
+    }
+    note_strike(simulator);
+  }
+
+  void damaged(Simulator& simulator) override {
+    if (scenario_->damage.front().after_steps >= scenario_->script.size()) {
+      note_strike(simulator);
+    }
+  }
+
+ private:
+  FaultEffect& latest() {
+    return report_->crashes.empty() ? report_->damage_episode : report_->crashes.back().episode;
+  }
+
+  void note_strike(Simulator& simulator) {
+    latest().struck = retake(latest().before, simulator);
+    struck_at_ = simulator.memory().mark();
+  }
+
+  void note_crash(Simulator& simulator, Execution& execution, const Crash& crash) {
+    std::int64_t first_shown = 1;
+    for (const Loss& loss : crash.losses) {
+      first_shown = std::min(first_shown, loss.write);
+    }
+    const Phase& phase = execution.phase_at(crash.moment);
+    const bool formatted = execution.plan().opening == Startup::format;
+    const std::size_t earliest = formatted ? execution.log().opening.end : execution.first_event();
+    std::size_t begin = phase.begin;
+    std::int64_t first_number = 1;
+    while (begin > earliest && first_number > first_shown) {
+      first_number -= simulator.trace()[--begin].is_sync() ? 0 : 1;
+    }
+
+    execution.rewind();
+    execution.pending().issue_events(begin);
+    execution.pending().settle();
+    const Memory::Mark before = simulator.memory().mark();
+    CrashReport scene{crash.moment, execution.count_writes(phase),
+                      land_and_note(simulator, *layout_, begin, phase.end)};
+    for (WriteNote& note : scene.writes) {
+      note.number += first_number - 1;
+      note.fate = note.number > crash.moment.cut ? Fate::not_reached : Fate::landed;
+    }
+
+    FaultEffect& episode = scene.episode;
+    if (crash.moment.in_recovery) {
+      // A half-done recovery is no correct image, so the earlier crash's ones still serve.
+      episode = {.before = latest().struck,
+                 .start = latest().start,
+                 .finish = latest().finish,
+                 .whole = latest().whole};
+    } else {
+      const std::int64_t cut = std::min(crash.moment.cut, scene.writes_in_call);
+      episode.whole =
+          gather_records(episode.finish, simulator, *layout_, focus_of(scene.writes, cut));
+      simulator.memory().roll_back(before);
+      episode.before = retake(episode.finish, simulator);
+      land_events(simulator, begin, phase.begin);
+      episode.start = retake(episode.finish, simulator);
+    }
+    report_->crashes.push_back(std::move(scene));
+  }
+
+  void note_recovery(Simulator& simulator, const Execution& execution, const Crash* crash) {
+    FaultEffect& episode = latest();
+    episode.sequel = outcome_of(execution, failed_in_startup(execution));
+    if (crash != nullptr && crash->moment.in_recovery) {
+      episode.sequel = RecoveryOutcome::crashed_again;
+    }
+    if (struck_at_) {
+      // A recovery that throws leaves its phase open.
+      const std::size_t end =
+          failed_in_startup(execution) ? simulator.trace().size() : execution.log().opening.end;
+      simulator.memory().roll_back(*struck_at_);
+      note_response(simulator, execution.first_event(), end);
+      land_events(simulator, end, simulator.trace().size());
+    }
+  }
+
+  static RecoveryOutcome outcome_of(const Execution& execution, bool failed) {
+    if (execution.violation() && execution.violation()->fatal) {
+      return RecoveryOutcome::died;
+    }
+    return failed ? RecoveryOutcome::failed : RecoveryOutcome::passed;
+  }
+
+  /// Lands the events, from the struck image on.
+  void note_response(Simulator& simulator, std::size_t begin, std::size_t end) {
+    FaultEffect& episode = latest();
+    const Memory::Mark struck = simulator.memory().mark();
+    episode.response = land_and_note(simulator, *layout_, begin, end);
+    simulator.memory().roll_back(struck);
+    // A record that only the response touches has been the same until now.
+    episode.whole =
+        gather_records(episode.struck, simulator, *layout_, focus_of(episode.response, 0)) &&
+        episode.whole;
+    for (Snapshot* earlier : {&episode.before, &episode.start, &episode.finish}) {
+      earlier->insert(episode.struck.begin(), episode.struck.end());
+    }
+    land_events(simulator, begin, end);
+    episode.after = retake(episode.struck, simulator);
+  }
+
+  void note_damage(Simulator& simulator, const Execution& execution) {
+    const std::uint32_t steps_before = scenario_->damage.front().after_steps;
+    const bool early = steps_before < scenario_->script.size();
+    for (const FieldDamage& change : scenario_->damage) {
+      WriteNote note =
+          note_word(*layout_, {change.offset, simulator.peek(change.offset), change.value});
+      if (change.after_steps < scenario_->script.size()) {
+        note.change = "set to " + std::to_string(change.value);  // its value then is gone by now
+      }
+      note.number = static_cast<std::int64_t>(report_->damage.size()) + 1;
+      report_->damage.push_back(std::move(note));
+    }
+    // Damage between operations is in the trace, straight after the operation before it.
+    const std::vector<Phase>& steps = execution.log().steps;
+    const std::size_t first = steps_before == 0 || steps.size() < steps_before
+                                  ? execution.log().opening.end
+                                  : steps[steps_before - 1].end;
+    const auto changes = static_cast<std::size_t>(std::count_if(
+        scenario_->damage.begin(), scenario_->damage.end(),
+        [&](const FieldDamage& change) { return change.after_steps == steps_before; }));
+    if (execution.violation() &&
+        (!early || failed_in_startup(execution) || steps.size() < steps_before ||
+         first + changes > simulator.trace().size())) {
+      return;  // it failed before any damage
+    }
+    FaultEffect& episode = report_->damage_episode;
+    if (early) {
+      simulator.memory().roll_back(0);
+      land_events(simulator, 0, first);
+    }
+    episode.whole =
+        gather_records(episode.before, simulator, *layout_, focus_of(report_->damage, 0));
+    episode.start = episode.finish = episode.before;
+    if (early) {
+      land_events(simulator, first, first + changes);
+      episode.struck = retake(episode.before, simulator);
+      note_response(simulator, first + changes, simulator.trace().size());
+      episode.sequel = outcome_of(execution, execution.violation().has_value());
+    }
+  }
+
+  void note_ending(Simulator& simulator) {
+    const Trace& trace = simulator.trace();
+    std::vector<std::uint64_t> focus;
+    for (std::size_t end = trace.size(); end > 0 && focus.size() < kMostRecordsShown; --end) {
+      if (const Event& event = trace[end - 1]; event.has_data() && event.segment == kRawSegment) {
+        focus.push_back(event.offset);
+      }
+    }
+    gather_records(report_->ending, simulator, *layout_, focus);
+  }
+
+  const Layout* layout_;
+  const Scenario* scenario_;
+  FailureReport* report_;
+  std::optional<Memory::Mark> struck_at_;
+};
+
+}  // namespace
+
+FailureReport report_failure(const TestConfig& config, const Scenario& scenario) {
+  FailureReport story;
+  ReportBuilder narrator(config, scenario, story);
+  story.violation = run(config, scenario, &narrator);
+  return story;
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,244 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cutpoint/base/text.hpp"
+#include "cutpoint/report/html/episode.hpp"
+#include "cutpoint/report/html/script.hpp"
+#include "cutpoint/report/html/style.hpp"
+#include "cutpoint/report/markup.hpp"
+#include "cutpoint/report/run_report.hpp"
+#include "cutpoint/report/text_report.hpp"
+
+namespace cutpoint {
+namespace {
+
+constexpr std::size_t kStepsAround = 12;
+constexpr std::size_t kLongestText = 4000;
+
+constexpr std::array kStandings{"error", "unexpected", "incomplete", "expected"};
+constexpr std::array kPromises{
+    "With no fault at all, the structure must behave like a simple reference model.",
+    "Wherever a crash cuts the writes, recovery must bring back a correct structure that has lost "
+    "nothing it promised to keep.",
+    "A structure that is damaged, or half updated, must not pass its own check.",
+    "When stored fields are changed behind its back, the structure must put them right."};
+
+std::string clipped(std::string_view text) {
+  return escape_lines(text.substr(0, kLongestText)) + (text.size() > kLongestText ? " …" : "");
+}
+
+std::string code(std::string_view text) { return "<code>" + clipped(text) + "</code>"; }
+
+std::string fact(std::string_view label, std::string_view markup) {
+  return fmt::format("<dt>{}</dt><dd>{}</dd>\n", label, markup);
+}
+
+std::string format_counts(std::string_view title, const ReachCounts& counts) {
+  std::uint64_t most = 1;
+  for (const auto& entry : counts) {
+    most = std::max(most, entry.second);
+  }
+  std::string rows;
+  for (const auto& entry : counts) {
+    rows += fmt::format(
+        "<tr><td>{}</td><td><meter max=\"{}\" value=\"{}\"></meter></td><td>{}</td></tr>\n",
+        escape(entry.first), most, entry.second, counted(entry.second, "time"));
+  }
+  return rows.empty() ? ""
+                      : fmt::format("<div><h4>{}</h4><table class=\"counts\">\n{}</table></div>\n",
+                                    title, rows);
+}
+
+std::string format_subject(const Value& subject) {
+  std::string text;
+  for (const std::string& key : subject.keys()) {
+    text += code(key + ": " + to_text(*subject.find(key))) + " ";
+  }
+  return text;
+}
+
+std::string format_search(const Result& result) {
+  const Tally& tally = result.tally;
+  std::string checked = counted(tally.cases, "script") + " of operations";
+  if (tally.states > 0) {
+    checked += ", and " + counted(tally.states, "crashed or damaged state");
+  }
+  if (!result.failure) {
+    checked += result.exhaustive ? ": everything within the bounds" : ": not exhaustive";
+  }
+  std::string facts = fact("Subject", format_subject(result.rig.subject)) +
+                      fact("Bounds", escape(result.bounds)) + fact("Checked", checked);
+  if (tally.changes + tally.part_way + tally.refusals > 0) {
+    facts += fact("Exercised",
+                  fmt::format("{} of the contents, {} part-way through an update, {}",
+                              counted(tally.changes, "change"), counted(tally.part_way, "cut"),
+                              counted(tally.refusals, "refusal")));
+  }
+  for (const std::string& note : result.notes) {
+    facts += fact("Note", escape(note));
+  }
+  return fmt::format("<h3>What was tried</h3>\n<dl>{}</dl>\n<div class=\"tallies\">{}{}</div>\n",
+                     facts, format_counts("Operations", tally.operations),
+                     format_counts("Places reached", tally.reached));
+}
+
+/// A long script is shown only at its ends and around its faults.
+std::string format_script(const TestConfig& config, const Scenario& scenario) {
+  std::map<std::size_t, std::string_view> faults;  // by the number of steps before each
+  for (const Crash& crash : scenario.crashes) {
+    faults[crash.moment.step + 1] = "crash";
+  }
+  for (const FieldDamage& change : scenario.damage) {
+    faults[change.after_steps] = "damage";
+  }
+  std::string items;
+  constexpr std::string_view kGap = "<li class=\"gap\">…</li>";
+  for (std::size_t done = 0; done <= scenario.script.size(); ++done) {
+    const auto fault = faults.lower_bound(done);
+    const std::size_t next = fault == faults.end() ? scenario.script.size() : fault->first;
+    if (done > kStepsAround && next - done >= kStepsAround) {
+      items += items.ends_with(kGap) ? "" : kGap;
+    } else if (done > 0) {
+      items += "<li>" + escape(describe(config.target->vocabulary(), scenario.script[done - 1])) +
+               "</li>";
+    }
+    if (fault != faults.end() && fault->first == done) {
+      items += fmt::format("<li class=\"fault\">{}</li>", fault->second);
+    }
+  }
+  return items.empty() ? "none: it fails from the start"
+                       : "<ol class=\"script\">" + items + "</ol>";
+}
+
+std::string format_story(const TestConfig& config, const Scenario& scenario,
+                         const FailureReport& story) {
+  std::string text;
+  for (const CrashReport& scene : story.crashes) {
+    const std::string call =
+        describe(config.target->vocabulary(), scenario.script.at(scene.moment.step));
+    text += fmt::format("<h3>A crash in {}, {}</h3>\n{}",
+                        scene.moment.in_recovery ? "recovery" : code(call), describe_cut(scene),
+                        html::format_crash(config, scene));
+  }
+  if (story.damage_episode.sequel != RecoveryOutcome::none) {
+    text += fmt::format("<h3>Damage to {}</h3>\n{}", counted(story.damage.size(), "field"),
+                        html::format_damage(config, scenario, story));
+  }
+  return text + html::format_ending(config, story.ending);
+}
+
+std::string format_failure(const RunReport& report, const RunReport::Entry& entry) {
+  const Result& result = entry.result;
+  const Failure& failure = result.failure.value();
+  // A failure that comes from a shard has only its kind and message.
+  const Violation& violation =
+      entry.story && entry.story->violation ? *entry.story->violation : failure.violation;
+  std::string facts = fact("Failure", "<b>" + clipped(failure.violation.message) + "</b>");
+  facts += fact("Operations", format_script(result.rig, failure.scenario));
+  std::string allowed;
+  for (const std::string& state : violation.allowed) {
+    allowed += allowed.size() > kLongestText ? "" : (allowed.empty() ? "" : " or ") + code(state);
+  }
+  if (!allowed.empty()) {
+    const bool recovered = result.rig.property == Property::crash_recovery && entry.story &&
+                           !entry.story->crashes.empty() &&
+                           entry.story->crashes.back().episode.sequel != RecoveryOutcome::passed;
+    facts += fact("Allowed", allowed);
+    facts += fact(recovered ? "Recovered" : "Found",
+                  violation.observed.empty() ? "nothing: it failed before its contents were read"
+                                             : code(violation.observed));
+  }
+  facts += violation.output.empty()
+               ? ""
+               : fact("It printed", "<pre>" + clipped(violation.output) + "</pre>");
+
+  std::string again = fact("Signature", code(signature_of(result.rig.property, failure.violation)));
+  if (!result.reproducer_path.empty()) {
+    again += fact("Replay", code(shell_word(report.program) + " replay " +
+                                 shell_word(result.reproducer_path)));
+  }
+  if (result.length_found > failure.scenario.script.size()) {
+    again += fact("Shrunk", "from " + counted(result.length_found, "operation"));
+  }
+  const bool same =
+      entry.story && entry.story->violation && violation.kind == failure.violation.kind;
+  return fmt::format(
+      "<dl>{}</dl>\n{}<h3>To see it again</h3>\n<dl>{}</dl>\n", facts,
+      same ? format_story(result.rig, failure.scenario, *entry.story)
+           : "<p>The case went differently when it was run again, so its writes are not shown.</p>",
+      again);
+}
+
+std::string remark_on(const Result& result, ResultStatus standing) {
+  if (standing == ResultStatus::error || standing == ResultStatus::incomplete) {
+    return "no verdict";
+  }
+  if (result.expect.verdict == Verdict::holds) {
+    return "";
+  }
+  const std::string& signature = result.expect.signature;
+  return result.expected ? "as expected"
+                         : "but it was expected to fail" +
+                               (signature.empty() ? "" : " with " + escape(signature));
+}
+
+std::string format_entry(const RunReport& report, const RunReport::Entry& entry) {
+  const Result& result = entry.result;
+  const ResultStatus standing = report.standing(result);
+  const std::string_view kind = kStandings.at(static_cast<std::size_t>(standing));
+  const bool decided = standing == ResultStatus::expected || standing == ResultStatus::unexpected;
+  return fmt::format(
+      "<details class=\"result {}\"{}><summary><span class=\"badge\">{}</span> <h2>{}</h2> "
+      "<span class=\"remark\">{} <i>{}</i></span></summary>\n<p "
+      "class=\"promise\">{}</p>\n{}{}{}</details>\n",
+      kind, standing != ResultStatus::expected || report.entries.size() == 1 ? " open" : "",
+      decided ? name_of(result.verdict) : kind, escape(result.name), name_of(result.rig.property),
+      remark_on(result, standing), kPromises.at(static_cast<std::size_t>(result.rig.property)),
+      result.error.empty()
+          ? ""
+          : "<dl>" + fact("Error", "<b>" + escape(result.error) + "</b>") + "</dl>",
+      result.failure ? format_failure(report, entry) : "", format_search(result));
+}
+
+std::string headline(const RunReport& report) {
+  std::string text;
+  const auto add = [&](ResultStatus standing, std::string_view noun, std::string_view rest) {
+    if (const std::size_t count = report.count(standing); count > 0) {
+      text += fmt::format("{}{}{}", text.empty() ? "" : ", ", counted(count, noun), rest);
+    }
+  };
+  add(ResultStatus::error, "error", "");
+  add(ResultStatus::unexpected, "unexpected result", "");
+  add(ResultStatus::incomplete, "incomplete result", "");
+  add(ResultStatus::expected, "result", " as expected");
+  return text;
+}
+
+}  // namespace
+
+std::string format_html(const RunReport& report) {
+  std::string body;
+  for (const std::string& error : report.errors) {
+    body += fmt::format("<div class=\"result error\"><span class=\"badge\">error</span> {}</div>\n",
+                        escape(error));
+  }
+  for (const ResultStatus standing : {ResultStatus::error, ResultStatus::unexpected,
+                                      ResultStatus::incomplete, ResultStatus::expected}) {
+    for (const RunReport::Entry& entry : report.entries) {
+      body += report.standing(entry.result) == standing ? format_entry(report, entry) : "";
+    }
+  }
+  return fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+      "<meta http-equiv=\"Content-Security-Policy\" "
+      "content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>Cutpoint: {0}</title>\n<style>{1}</style></head>\n"
+      "<body><header><p>Cutpoint " CUTPOINT_VERSION
+      "</p><h1>{0}</h1></header>\n"
+      "<main>\n{2}</main>\n<script>{3}</script></body></html>\n",
+      headline(report), html::kStyle, body, html::kScript);
+}
+
+}  // namespace cutpoint

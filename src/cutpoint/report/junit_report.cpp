@@ -1,0 +1,69 @@
+#include <fmt/core.h>
+
+#include "cutpoint/report/markup.hpp"
+#include "cutpoint/report/run_report.hpp"
+#include "cutpoint/report/text_report.hpp"
+
+namespace cutpoint {
+namespace {
+
+std::string test_case(std::string_view group, std::string_view name, std::string_view body) {
+  return fmt::format(
+      "    <testcase classname=\"cutpoint.{}\" name=\"{}\">\n      {}\n    </testcase>\n", group,
+      escape(name), body);
+}
+
+std::string problem(std::string_view tag, std::string_view type, std::string_view message,
+                    std::string_view text) {
+  return fmt::format(R"(<{0} type="{1}" message="{2}">{3}</{0}>)", tag, escape(type),
+                     escape(message), escape_lines(text));
+}
+
+std::string outcome(const RunReport& report, const RunReport::Entry& entry) {
+  const Result& result = entry.result;
+  const std::string text =
+      format_result(result, entry.story ? &*entry.story : nullptr, {.program = report.program});
+  std::string output = "<system-out>" + escape_lines(text) + "</system-out>";
+  switch (report.standing(result)) {
+    case ResultStatus::error:
+      return problem("error", "nothing-shown", result.error, text);
+    case ResultStatus::incomplete:
+      return fmt::format(
+          "<skipped message=\"incomplete: {}\"/>\n      {}",
+          result.verdict == Verdict::holds ? "one shard only" : "the search was cut short", output);
+    case ResultStatus::unexpected:
+      return result.failure
+                 ? problem("failure", signature_of(result.rig.property, result.failure->violation),
+                           result.failure->violation.message, text)
+                 : problem("failure", "expected-to-fail", "it holds, but was expected to fail",
+                           text);
+    case ResultStatus::expected:
+      break;
+  }
+  return output;
+}
+
+}  // namespace
+
+std::string format_junit(const RunReport& report) {
+  std::string cases;
+  for (const std::string& error : report.errors) {
+    // Such a message starts with the file.
+    cases += test_case("input", error.substr(0, error.find(": ")),
+                       problem("error", "bad-input", error, error));
+  }
+  for (const RunReport::Entry& entry : report.entries) {
+    cases +=
+        test_case(name_of(entry.result.rig.property), entry.result.name, outcome(report, entry));
+  }
+  const std::string totals = fmt::format(
+      R"(name="cutpoint" tests="{}" failures="{}" errors="{}" skipped="{}")",
+      report.entries.size() + report.errors.size(), report.count(ResultStatus::unexpected),
+      report.count(ResultStatus::error), report.count(ResultStatus::incomplete));
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<testsuites {0}>\n  <testsuite {0}>\n{1}  </testsuite>\n</testsuites>\n",
+      totals, cases);
+}
+
+}  // namespace cutpoint

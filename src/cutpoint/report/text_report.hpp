@@ -1,0 +1,26 @@
+#pragma once
+
+#include "cutpoint/judge/result.hpp"
+#include "cutpoint/report/failure_report.hpp"
+
+namespace cutpoint {
+
+struct TextStyle {
+  bool colour = false;
+  std::string program = "cutpoint";  ///< in the commands to paste
+};
+
+/// A result for a terminal. With a report, a failure is told write by write.
+std::string format_result(const Result& result, const FailureReport* story,
+                          const TextStyle& style = {});
+
+/// Such as "HOLDS".
+std::string_view verdict_word(const Result& result);
+
+/// Such as "cut after write 5 of 7".
+std::string describe_cut(const CrashReport& scene);
+
+/// One word for a shell, whatever the text holds.
+std::string shell_word(std::string_view text);
+
+}  // namespace cutpoint

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "cutpoint/judge/executor.hpp"
+#include "cutpoint/judge/spec.hpp"
+
+namespace cutpoint {
+
+/// In units of ExecutionLog::work, of which a small subject does some 200 million a second.
+inline constexpr std::uint64_t kLeastShrinkBudget = 300'000'000;
+
+/// Asked many times a second; true ends shrinking with the best so far.
+using Interrupted = std::function<bool()>;
+
+/// The smallest failure of the same kind that the shrinker finds within its budget. The budget is
+/// counted in work, not time, so the result is the same on every machine. `failure` is one that
+/// `run` gives, and so is the result. The subject runs in child processes only.
+Failure shrink(const TestConfig& config, const Failure& failure, bool isolated = false,
+               const Interrupted& interrupted = {});
+
+/// Crashes in the operations that go, go with them. Other faults keep their places.
+Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_t count);
+
+/// The least faults that include those of the scenario.
+Faults faults_of(const Scenario& scenario);
+
+}  // namespace cutpoint

@@ -1,0 +1,358 @@
+#include "papers/subjects/list/uniform_list.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "cutpoint/api/errors.hpp"
+#include "papers/subjects/list/correctors.hpp"
+#include "papers/subjects/list/unroll.hpp"
+
+namespace cutpoint::list {
+namespace {
+
+/// Past this length a pointer is damaged only to nodes this near it, since all of them would take
+/// memory by the square of the length.
+constexpr std::size_t kMaxDamageTargets = 1024;
+
+/// What the word `field` of the node at `place` in a closed ring should hold.
+Word expected(const UniformList& list, const RecordId* place, std::uint32_t field) {
+  return field == kIdentifierField ? list.placement().identifier
+                                   : place[list.design().pointers()[field - kFirstPointerField]];
+}
+
+/// Writes down the position of each node whose identifier or pointers are not what a closed ring
+/// says, and gives their number. The headers come last, at their positions past the ring's size.
+/// The first `in_a_row` pointers are +1, +2 and so on, which makes them a copy of part of the ring.
+template <class Row, class Rest>
+[[gnu::noinline]] std::size_t list_wrong_nodes(const UniformList& list, const Ring& ring,
+                                               Row in_a_row, Rest others,
+                                               std::uint32_t* __restrict wrong) {
+  const int* distances = list.design().pointers().data() + in_a_row;
+  const Word identifier = list.placement().identifier;
+  const std::size_t first_word = list.placement().first_word;
+  const std::size_t headers = list.design().headers();
+  const RecordId* nodes = &ring[0];
+  const Word* const* records = ring.records();
+  std::size_t count = 0;
+  for (std::size_t position = headers, end = headers + ring.size(); position < end; ++position) {
+    const Word* fields = records[position] + first_word;
+    const Word* pointers = fields + kFirstPointerField;
+    Word difference = fields[kIdentifierField] ^ identifier;
+    repeat(others, [&](std::size_t other) {
+      difference |= pointers[in_a_row + other] ^ (nodes + distances[other])[position];
+    });
+    if (difference != 0 || std::memcmp(pointers, nodes + position + 1, in_a_row * kWordSize) != 0) {
+      wrong[count++] = static_cast<std::uint32_t>(position);
+    }
+  }
+  return count;
+}
+
+std::span<const std::uint32_t> wrong_nodes(const UniformList& list, const Ring& ring) {
+  const ListDesign& design = list.design();
+  std::vector<std::uint32_t>& wrong = design.workspace().wrong_positions;
+  wrong.resize(std::max(wrong.size(), ring.size()));
+  const auto spiral = [&](auto forward) {
+    return list_wrong_nodes(list, ring, forward, Known<1>{}, wrong.data());
+  };
+  const auto any = [&](auto pointers) {
+    return list_wrong_nodes(list, ring, Known<0>{}, pointers, wrong.data());
+  };
+  return {wrong.data(), design.is_spiral() ? with_known<1>(design.pointers().size() - 1, spiral)
+                                           : with_known(design.pointers().size(), any)};
+}
+
+/// Writes the words that differ: one by one on main storage, and all at once on external storage.
+class RecordWriter {
+ public:
+  RecordWriter(const RecordFile& file, RecordId record, std::span<const Word> present,
+               std::vector<Word>& buffer)
+      : file_(file),
+        record_(record),
+        present_(present),
+        buffer_(buffer),
+        gathers_(file.device().geometry().type == StorageType::external) {}
+
+  bool gathers() const { return gathers_; }
+
+  [[gnu::always_inline]] void set(std::size_t word, Word value) {
+    if (present_[word] == value) {
+      return;
+    }
+    if (gathers_) {
+      gather(word, value);
+    } else {
+      file_.set(record_, static_cast<std::uint32_t>(word), value);
+    }
+  }
+
+  void finish() const {
+    if (gathered_) {
+      file_.write(record_, buffer_);
+    }
+  }
+
+ private:
+  [[gnu::noinline]] void gather(std::size_t word, Word value) {
+    if (!std::exchange(gathered_, true)) {
+      buffer_.assign(present_.begin(), present_.end());
+    }
+    buffer_[word] = value;
+  }
+
+  const RecordFile& file_;
+  RecordId record_;
+  std::span<const Word> present_;
+  std::vector<Word>& buffer_;
+  bool gathers_;
+  bool gathered_ = false;
+};
+
+template <class Count>
+[[gnu::noinline]] void rewrite_nodes(const UniformList& list, const Ring& ring,
+                                     std::span<const std::uint32_t> positions, Count pointers) {
+  const RecordFile file = list.file();
+  const std::size_t first_word = list.placement().first_word;
+  const Word identifier = list.placement().identifier;
+  const int* distances = list.design().pointers().data();
+  std::vector<Word>& buffer = list.design().workspace().record;
+  for (const std::uint32_t position : positions) {
+    const RecordId* place = &ring[position];
+    RecordWriter record(file, *place, {ring.records()[position], file.shape().words}, buffer);
+    record.set(first_word + kIdentifierField, identifier);
+    repeat(
+        pointers, [&](std::size_t pointer) __attribute__((always_inline)) {
+          record.set(first_word + kFirstPointerField + pointer, place[distances[pointer]]);
+        });
+    record.finish();
+  }
+}
+
+[[gnu::cold]] std::string describe_wrong_field(const UniformList& list, const RecordId* place) {
+  const Word* fields = list.fields(*place);
+  std::uint32_t field = kIdentifierField;
+  while (fields[field] == expected(list, place, field)) {
+    ++field;
+  }
+  if (field == kIdentifierField) {
+    return fmt::format("node {} has the identifier {:#x}", *place, fields[field]);
+  }
+  return fmt::format("pointer {:+} of node {} is {}, not {}",
+                     list.design().pointers()[field - kFirstPointerField], *place, fields[field],
+                     expected(list, place, field));
+}
+
+}  // namespace
+
+void UniformList::format(std::span<const RecordId> nodes) const {
+  Ring& ring = start_ring(Direction::forward);
+  for (const RecordId node : nodes) {
+    ring.push(node, record(node));
+  }
+  ring.close();
+  rewrite(ring);
+}
+
+// No node can come twice in a walk that ends at the right headers: the guide pointer would lead
+// from both of its places to the same ones.
+Finding UniformList::try_walk() const {
+  const int distance = design_->pointers()[design_->guide()];
+  const auto stride = static_cast<std::size_t>(std::abs(distance));
+  const std::uint32_t guide = placement_.first_word + kFirstPointerField + design_->guide();
+  const Word length = count();
+  if (length > file_.shape().records) {
+    return fmt::format("the count is {}, more than the file holds", length);
+  }
+  Ring& ring = start_ring(distance > 0 ? Direction::forward : Direction::backward);
+  const Word found = ring.follow(file_, stride, guide, length);
+  if (found < length) {
+    return fmt::format("the list breaks off after {} of its {} nodes", Word{found}, length);
+  }
+  for (std::size_t header = 0; header < stride; ++header) {
+    if (ring.records()[ring.size() - stride + header][guide] != ring[header]) {
+      return fmt::format("the list does not return to its headers after its {} nodes", length);
+    }
+  }
+  ring.close();
+  return std::nullopt;
+}
+
+Ring& UniformList::walk() const {
+  if (const Finding finding = try_walk()) {
+    throw Unrecoverable(*finding);
+  }
+  return design_->workspace().ring;
+}
+
+std::optional<RecordId> UniformList::find(Key key) const {
+  const Ring& ring = walk();
+  for (std::size_t position = design_->headers(); position < ring.size(); ++position) {
+    if (ring.records()[position][placement_.key_word] == key) {
+      return ring[position];
+    }
+  }
+  return std::nullopt;
+}
+
+void UniformList::append_keys(std::vector<Key>& keys) const {
+  const Ring& ring = walk();
+  const std::span records(ring.records() + design_->headers(), ring.data_nodes().size());
+  keys.resize(keys.size() + records.size());
+  std::transform(records.begin(), records.end(), keys.end() - std::ssize(records),
+                 [word = placement_.key_word](const Word* record) { return record[word]; });
+}
+
+void UniformList::link(RecordId node, Key key) const {
+  Ring& ring = walk();
+  std::size_t position = design_->headers();
+  while (position < ring.size() && ring.records()[position][placement_.key_word] <= key) {
+    ++position;
+  }
+  ring.insert(position, node, record(node));
+  update(Update::insertion, ring, position, key);
+}
+
+void UniformList::unlink(RecordId node) const {
+  const Ring& ring = walk();
+  const std::span<const RecordId> data = ring.data_nodes();
+  const auto found = std::find(data.begin(), data.end(), node);
+  if (found == data.end()) {
+    throw Unrecoverable(fmt::format("node {} is not in the list", node));
+  }
+  update(Update::deletion, ring,
+         design_->headers() + static_cast<std::size_t>(found - data.begin()),
+         file_.get(node, placement_.key_word));
+}
+
+void UniformList::update(Update kind, const Ring& longer, std::size_t position, Key key) const {
+  const Plan& plan = design_->plan(file_.device().geometry().type);
+  std::vector<Edit>& edits = design_->workspace().edits;
+  for (std::size_t group = 0; group < plan.size(); ++group) {
+    edits.clear();
+    for (const Step& step : plan[kind == Update::insertion ? group : plan.size() - 1 - group]) {
+      edits.push_back(edit_for(step, kind, longer, position, key));
+    }
+    if (kind == Update::deletion) {
+      std::reverse(edits.begin(), edits.end());
+    }
+    write(edits);
+    file_.sync();
+  }
+}
+
+Edit UniformList::edit_for(const Step& step, Update kind, const Ring& longer, std::size_t position,
+                           Key key) const {
+  const bool linking = kind == Update::insertion;
+  const RecordId* place = &longer[position];
+  const std::uint32_t first = placement_.first_word;
+  switch (step.field) {
+    case Step::Field::key:
+      return {*place, placement_.key_word, key};
+    case Step::Field::identifier:
+      return {*place, first + kIdentifierField, linking ? placement_.identifier : 0};
+    case Step::Field::count:
+      return {placement_.first_header, first + design_->count_field(),
+              static_cast<Word>(longer.data_nodes().size() - (linking ? 0 : 1))};
+    case Step::Field::pointer:
+      break;
+  }
+  const int distance = design_->pointers()[step.pointer];
+  Edit edit{place[step.offset], first + kFirstPointerField + step.pointer, 0};
+  if (linking) {
+    edit.value = place[step.offset + distance];
+  } else if (step.offset != 0) {
+    edit.value = place[step.offset + distance + (distance > 0 ? 1 : -1)];
+  }
+  return edit;
+}
+
+/// On external storage a record takes all of its edits at the first of them.
+void UniformList::write(std::span<const Edit> edits) const {
+  for (const Edit& edit : edits) {
+    RecordWriter record(file_, edit.record, file_.read(edit.record), design_->workspace().record);
+    for (const Edit& other : record.gathers() ? edits : std::span(&edit, 1)) {
+      if (other.record == edit.record) {
+        record.set(other.word, other.value);
+      }
+    }
+    record.finish();
+  }
+}
+
+Finding UniformList::check() const {
+  if (Finding finding = try_walk()) {
+    return finding;
+  }
+  const Ring& ring = design_->workspace().ring;
+  const std::span<const std::uint32_t> wrong = wrong_nodes(*this, ring);
+  return wrong.empty() ? std::nullopt : Finding(describe_wrong_field(*this, &ring[wrong[0]]));
+}
+
+std::span<const RecordId> UniformList::correct() const {
+  const Ring& ring =
+      design_->corrector() == Corrector::local ? vote_for_ring(*this) : nearest_ring(*this);
+  rewrite(ring);
+  return ring.data_nodes();
+}
+
+void UniformList::rewrite(const Ring& ring) const {
+  const auto length = static_cast<Word>(ring.data_nodes().size());
+  with_known(design_->pointers().size(), [&, wrong = wrong_nodes(*this, ring)](auto pointers) {
+    rewrite_nodes(*this, ring, wrong, pointers);
+  });
+  if (ring.records()[0][placement_.first_word + design_->count_field()] != length) {
+    file_.set(placement_.first_header, placement_.first_word + design_->count_field(), length);
+  }
+  file_.sync();
+}
+
+void UniformList::for_each_field(const std::function<void(RecordId, std::uint32_t)>& visit) const {
+  const Ring& ring = walk();
+  for (std::size_t position = 0; position < ring.size(); ++position) {
+    const std::uint32_t fields = position == 0 ? design_->words() : design_->count_field();
+    for (std::uint32_t field = 0; field < fields; ++field) {
+      visit(ring[position], placement_.first_word + field);
+    }
+  }
+}
+
+void UniformList::append_damage_sites(std::vector<DamageSite>& sites,
+                                      std::optional<RecordId> free_node) const {
+  const Ring& ring = walk();
+  const auto offset_of = [&](RecordId node, std::uint32_t field) {
+    return file_.shape().offset_of(node, placement_.first_word + field);
+  };
+  const auto add_node = [&](RecordId node, std::size_t position, bool in_instance) {
+    const std::size_t reach = std::min(ring.size(), kMaxDamageTargets);
+    const std::size_t start = reach == ring.size() ? 0 : position + ring.size() - reach / 2;
+    std::vector<Word> targets;
+    for (std::size_t index = 0; index < reach; ++index) {
+      targets.push_back(ring[(start + index) % ring.size()]);
+    }
+    if (free_node) {
+      targets.push_back(*free_node);
+    }
+    targets.insert(targets.end(), {kNullRecord, file_.shape().records});
+    const Word identifier = in_instance ? placement_.identifier + 1 : placement_.identifier;
+    sites.push_back({offset_of(node, kIdentifierField), {identifier}, in_instance});
+    for (std::uint32_t field = kFirstPointerField; field < design_->count_field(); ++field) {
+      sites.push_back({offset_of(node, field), targets, in_instance});
+    }
+  };
+
+  DamageSite& counts = sites.emplace_back();
+  counts.offset = offset_of(placement_.first_header, design_->count_field());
+  for (Word length = 0; length <= ring.data_nodes().size() + 1; ++length) {
+    counts.values.push_back(length);
+  }
+  counts.values.insert(counts.values.end(), {kMaxKey, ~Word{0}});
+  for (std::size_t position = 0; position < ring.size(); ++position) {
+    add_node(ring[position], position, true);
+  }
+  if (free_node) {
+    add_node(*free_node, 0, false);
+  }
+}
+
+}  // namespace cutpoint::list
