@@ -45,7 +45,7 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   simulator_.set_recording(plan.traced);
   heartbeat_->step = kInStartup;
   try {
-    log.violation = open(plan, log);
+    log.violation = start_up(plan, log);
     if (!log.violation &&
         (plan.may_be_struck || plan.lists_sites || plan.first_step < plan.script.size())) {
       log.violation = play(plan, log);
@@ -74,76 +74,22 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   }
 }
 
-std::optional<Violation> Executor::open(const ExecutionPlan& plan, ExecutionLog& log) {
+std::optional<Violation> Executor::start_up(const ExecutionPlan& plan, ExecutionLog& log) {
   log.opening.begin = log.opening.end = simulator_.trace().size();
-  if (plan.opening == Startup::inspect || plan.opening == Startup::detect) {
-    return open_without_recovery(plan, log);
+  switch (plan.opening) {
+    case Startup::format:
+      return judge_format(log);
+    case Startup::recover:
+      return judge_recovery(plan, log);
+    case Startup::verify:
+      return judge_undamaged(plan);
+    case Startup::inspect:
+    case Startup::detect:
+      return judge_detection(plan, log);
+    case Startup::correct:
+      break;
   }
-  enter(Activity::start);
-  subject_->start(simulator_.device());
-  if (plan.opening == Startup::format) {
-    enter(Activity::format);
-    subject_->format();
-    log.opening.end = simulator_.trace().size();
-    model_->reset();
-    return judge_present();
-  }
-  if (plan.opening != Startup::verify) {
-    enter(Activity::recover);
-    subject_->recover();
-  }
-  log.opening.end = simulator_.trace().size();
-  if (Finding finding = check()) {
-    return Violation{plan.opening == Startup::verify ? "false-alarm" : "incorrect-instance",
-                     *finding};
-  }
-  return judge_startup_contents(plan, log);
-}
-
-std::optional<Violation> Executor::open_without_recovery(const ExecutionPlan& plan,
-                                                         ExecutionLog& log) {
-  try {
-    enter(Activity::start);
-    subject_->start(simulator_.device());
-    if (check()) {
-      return std::nullopt;
-    }
-    if (plan.opening == Startup::inspect) {
-      return judge_startup_contents(plan, log);
-    }
-  } catch (const Unrecoverable&) {
-    return std::nullopt;
-  }
-  return violation_of(ViolationKind::undetected, "the detector found nothing wrong");
-}
-
-std::optional<Violation> Executor::judge_startup_contents(const ExecutionPlan& plan,
-                                                          ExecutionLog& log) {
-  enter(Activity::contents);
-  subject_->observe();
-  enter(Activity::model);
-  if (plan.opening == Startup::verify || plan.opening == Startup::correct) {
-    return subject_->agrees_with_present(*plan.allowed) ? judge_restored(plan)
-                                                        : explain_contents(plan);
-  }
-  const std::optional<std::size_t> matched = subject_->match(*plan.allowed);
-  if (!matched) {
-    return explain_contents(plan);
-  }
-  log.matched = *matched;
-  return std::nullopt;
-}
-
-std::optional<Violation> Executor::judge_restored(const ExecutionPlan& plan) {
-  for (const FieldDamage& field : plan.restored) {
-    if (const Word now = simulator_.peek(field.offset); now != field.value) {
-      return violation_of(ViolationKind::miscorrected,
-                          fmt::format("{} is {}, and was {}",
-                                      describe_word(config_->target->traits().layout, field.offset),
-                                      now, field.value));
-    }
-  }
-  return std::nullopt;
+  return judge_correction(plan, log);
 }
 
 std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog& log) {
@@ -176,57 +122,15 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
   return std::nullopt;
 }
 
-std::optional<Violation> Executor::step(const Call& call, bool damaged, ExecutionLog& log) {
-  enter(Activity::model);
-  model_->begin(call);
-  Phase phase{simulator_.trace().size()};
-  Finding wrong_reply;
-  enter(Activity::apply);
-  try {
-    wrong_reply = subject_->apply(*model_);
-  } catch (const Refused&) {
-    if (!damaged && !subject_->may_refuse(*model_)) {
-      throw;
-    }
-    phase.refused = true;
-  } catch (const Unrecoverable&) {
-    if (!damaged) {
-      throw;
-    }
-    phase.refused = true;  // stopping at damage is what an update should do
-  }
-  phase.end = simulator_.trace().size();
-  log.steps.push_back(phase);
-  if (wrong_reply) {
-    close_account();
-    return violation_of(ViolationKind::wrong_reply, *wrong_reply);
-  }
-  if (phase.refused) {
-    model_->withdraw();
-  } else {
-    log.changes += model_->changed_state() ? 1U : 0U;
-    model_->acknowledge();
-  }
-  return damaged ? std::nullopt : judge_present();
+void Executor::construct() {
+  enter(Activity::start);
+  subject_->start(simulator_.device());
 }
 
-std::optional<Violation> Executor::judge_present() {
-  const Memory::Mark mark = simulator_.memory().mark();
-  if (Finding finding = check()) {
-    return violation_of(ViolationKind::incorrect_instance, *finding);
-  }
+void Executor::observe() {
   enter(Activity::contents);
   subject_->observe();
-  if (simulator_.memory().mark() != mark) {
-    reach(kWroteWhileRead);
-  }
-  if (subject_->agrees_with_present(*model_)) {
-    return std::nullopt;
-  }
-  return Violation{"wrong-contents",
-                   "the contents differ from the model's",
-                   {model_->describe_present()},
-                   subject_->describe_observed()};
+  enter(Activity::model);
 }
 
 Finding Executor::check() {

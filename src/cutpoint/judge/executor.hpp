@@ -91,24 +91,35 @@ class Executor {
   };
 
   void live_here(const ExecutionPlan& plan, ExecutionLog& log);
-  std::optional<Violation> open(const ExecutionPlan& plan, ExecutionLog& log);
-  std::optional<Violation> open_without_recovery(const ExecutionPlan& plan, ExecutionLog& log);
-  std::optional<Violation> judge_startup_contents(const ExecutionPlan& plan, ExecutionLog& log);
-  std::optional<Violation> judge_restored(const ExecutionPlan& plan);
+  std::optional<Violation> start_up(const ExecutionPlan& plan, ExecutionLog& log);
   std::optional<Violation> play(const ExecutionPlan& plan, ExecutionLog& log);
-  std::optional<Violation> step(const Call& call, bool damaged, ExecutionLog& log);
-  std::optional<Violation> judge_present();
+  void construct();
   Finding check();
+  void observe();
   void enter(Activity activity);
   void close_account();
 
-  // In stage_reports.cpp: the words for what went wrong.
+  // The checkers, each in its property_*.cpp.
+  std::optional<Violation> judge_format(ExecutionLog& log);
+  std::optional<Violation> step(const Call& call, bool damaged, ExecutionLog& log);
+  std::optional<Violation> judge_present();
+
+  std::optional<Violation> judge_recovery(const ExecutionPlan& plan, ExecutionLog& log);
+  std::optional<Violation> recover(ExecutionLog& log);
+  std::optional<Violation> judge_allowed(const ExecutionPlan& plan, ExecutionLog& log);
+
+  std::optional<Violation> judge_undamaged(const ExecutionPlan& plan);
+  std::optional<Violation> judge_detection(const ExecutionPlan& plan, ExecutionLog& log);
+
+  std::optional<Violation> judge_correction(const ExecutionPlan& plan, ExecutionLog& log);
+
+  // In executor_violations.cpp: the words for what went wrong.
   Violation explain_exception();
   Violation explain_contents(const ExecutionPlan& plan) const;
   static Violation explain_death(const Ending& ending);
   void add_place(Violation& violation, const ExecutionPlan& plan, const Heartbeat& where) const;
 
-  // In stage_isolation.cpp.
+  // In executor_isolation.cpp.
   void live_isolated(const ExecutionPlan& plan, ExecutionLog& log);
 
   static constexpr std::uint32_t kInStartup = ~std::uint32_t{0};
