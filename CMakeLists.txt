@@ -23,6 +23,7 @@ include(src/cmake/CutpointHarness.cmake)
 add_subdirectory(src)
 
 if(CUTPOINT_DEVELOP)
+  enable_language(C)
   add_subdirectory(properties)
   add_subdirectory(ci/benchmarks)
 endif()

@@ -22,10 +22,15 @@ foreach(file IN LISTS test_files)
   cutpoint_build_by_folder(${program})
 endforeach()
 
-file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.cpp)
+file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.c planted/*.cpp)
 cutpoint_add_harness(cutpoint-planted SOURCES ${planted_sources} LIBRARIES cutpoint_subjects
                      SPECS planted)
 
 # Only ci/test-fuzz runs these, but every build checks that they compile.
 cutpoint_add_harness(cutpoint-canary SOURCES ${PROJECT_SOURCE_DIR}/fuzz/canaries.cpp)
 set_target_properties(cutpoint-canary cutpoint-canary-test PROPERTIES EXCLUDE_FROM_ALL ON)
+
+add_test(NAME Build.RefusesAnIncludeThatPointsTheWrongWay
+         COMMAND ${CMAKE_COMMAND} -DPROJECT=${PROJECT_SOURCE_DIR}
+                 -DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/imports
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/imports.cmake)

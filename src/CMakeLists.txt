@@ -22,32 +22,42 @@ function(cutpoint_folders target)
   cutpoint_build_by_folder(${target})
 endfunction()
 
-add_library(cutpoint_core STATIC)
-set_target_properties(cutpoint_core PROPERTIES OUTPUT_NAME cutpoint_engine)
+# Nothing is compiled while an include points the wrong way.
+file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.[ch] *.[ch]pp)
+set(check_imports ${CMAKE_CURRENT_SOURCE_DIR}/cmake/CheckImports.cmake)
+add_custom_command(OUTPUT imports.checked DEPENDS ${all_sources} ${check_imports}
+                   COMMAND ${CMAKE_COMMAND} -DSOURCE=${CMAKE_CURRENT_SOURCE_DIR} -P ${check_imports}
+                   COMMAND ${CMAKE_COMMAND} -E touch imports.checked
+                   COMMENT "Checking the direction of includes" VERBATIM)
+add_custom_target(cutpoint_imports DEPENDS imports.checked)
+
+add_library(cutpoint_core OBJECT)
+add_dependencies(cutpoint_core cutpoint_imports)
 cutpoint_folders(cutpoint_core cutpoint/base cutpoint/process cutpoint/storage cutpoint/api
                  cutpoint/crash cutpoint/judge cutpoint/shrink cutpoint/search cutpoint/formats
                  cutpoint/report cutpoint/campaign)
-target_include_directories(cutpoint_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_compile_features(cutpoint_core PUBLIC cxx_std_20)
-target_link_libraries(cutpoint_core PUBLIC fmt::fmt PRIVATE rapidcheck
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_include_directories(cutpoint_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(cutpoint_core PUBLIC fmt::fmt PRIVATE rapidcheck nlohmann_json::nlohmann_json)
+
+# What the papers give to other programs: theorems, recovery points and experiments.
+add_library(cutpoint_papers OBJECT)
+add_dependencies(cutpoint_papers cutpoint_imports)
+cutpoint_folders(cutpoint_papers papers/theory papers/recovery papers/experiment)
+target_link_libraries(cutpoint_papers PUBLIC cutpoint_core)
+
+add_library(cutpoint_engine STATIC $<TARGET_OBJECTS:cutpoint_core> $<TARGET_OBJECTS:cutpoint_papers>)
+add_library(Cutpoint::engine ALIAS cutpoint_engine)
+target_include_directories(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
+target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck)
 
 # Without libdw, reports have no source lines, and say so.
 find_library(DW_LIBRARY dw)
 find_path(DW_INCLUDE elfutils/libdwfl.h)
 if(DW_LIBRARY AND DW_INCLUDE)
   add_compile_definitions(CUTPOINT_HAS_LIBDW)
-  target_link_libraries(cutpoint_core PUBLIC dw)
+  target_link_libraries(cutpoint_engine PUBLIC dw)
 endif()
-
-# What the papers give to other programs: theorems, recovery points and experiments.
-add_library(cutpoint_papers STATIC)
-cutpoint_folders(cutpoint_papers papers/theory papers/recovery papers/experiment)
-target_link_libraries(cutpoint_papers PUBLIC cutpoint_core)
-
-add_library(cutpoint_engine INTERFACE)
-add_library(Cutpoint::engine ALIAS cutpoint_engine)
-target_link_libraries(cutpoint_engine INTERFACE cutpoint_papers cutpoint_core)
 
 # The commands that every harness has, and their main. Commands register themselves, so programs
 # link the whole archive.
@@ -71,6 +81,7 @@ target_link_libraries(cutpoint_fuzz_entry PUBLIC cutpoint_engine)
 if(CUTPOINT_FUZZ)
   cutpoint_sanitize(cutpoint_core)
   cutpoint_sanitize(cutpoint_papers)
+  cutpoint_sanitize(cutpoint_engine)
   # libFuzzer follows only code under test: the search itself would slow it and mislead it.
   file(GLOB followed CONFIGURE_DEPENDS papers/recovery/*.cpp cutpoint/api/settings.cpp)
   foreach(reader case_format encoding json matrix reproducer_format spec_format)
@@ -102,6 +113,7 @@ if(SECCOMP_LIBRARY AND SECCOMP_INCLUDE)
   target_compile_definitions(cutpoint_subject_archive PRIVATE CUTPOINT_HAS_LIBSECCOMP)
   target_link_libraries(cutpoint_subject_archive PUBLIC ${SECCOMP_LIBRARY})
 endif()
+cutpoint_line_tables(cutpoint_subject_archive)
 cutpoint_instrument(cutpoint_subject_archive)
 add_library(cutpoint_subjects INTERFACE)
 target_link_libraries(cutpoint_subjects INTERFACE

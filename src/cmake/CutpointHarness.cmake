@@ -2,13 +2,42 @@ cmake_policy(VERSION 3.25) # whatever the calling project asks for
 
 include(${CMAKE_CURRENT_LIST_DIR}/CutpointFuzz.cmake)
 
+# cutpoint_line_tables(<target>)
+#
+# Lets reports name the source lines that made each write. A harness's SOURCES get this by
+# themselves; call it for the libraries that they use. A build that asks for more keeps it.
+function(cutpoint_line_tables target)
+  foreach(language C CXX)
+    # libdw finds a line through the table of address ranges, which clang leaves out.
+    target_compile_options(${target} PRIVATE
+                           $<$<COMPILE_LANG_AND_ID:${language},Clang>:-gdwarf-aranges>)
+    string(TOUPPER "CMAKE_${language}_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
+    if(NOT " ${CMAKE_${language}_FLAGS} ${${type_flags}}" MATCHES " -g")
+      set(wanted $<AND:$<COMPILE_LANGUAGE:${language}>,$<NOT:$<CONFIG:Debug,RelWithDebInfo>>>)
+      target_compile_options(${target} BEFORE PRIVATE $<${wanted}:-g1>)
+    endif()
+  endforeach()
+endfunction()
+
 # cutpoint_add_harness(<name> [SOURCES <file>...] [LIBRARIES <target>...] [SPECS <path>...])
 #
 # From the subjects that SOURCES register, builds
 #   <name>       a cutpoint program
 #   <name>-test  a GoogleTest program, with a CTest case for each spec and reproducer under SPECS
 #   <name>-fuzz  with CUTPOINT_FUZZ: the program again, with libFuzzer behind its `fuzz` command
-function(cutpoint_add_harness name)
+#
+# SOURCES may be C or C++. This is a macro because a function cannot enable a language.
+macro(cutpoint_add_harness)
+  if(NOT CMAKE_CXX_COMPILER_LOADED)
+    enable_language(CXX)
+  endif()
+  if(NOT CMAKE_C_COMPILER_LOADED AND "${ARGV}" MATCHES "\\.c(;|$)")
+    enable_language(C)
+  endif()
+  cutpoint_add_harness_targets(${ARGV})
+endmacro()
+
+function(cutpoint_add_harness_targets name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;SPECS")
   if(arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "cutpoint_add_harness: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
@@ -32,6 +61,7 @@ const char* harness_program() { return R\"path($<TARGET_FILE:${name}>)path\"; }
   # An object library, so that no subject is dropped for lack of a reference to it.
   add_library(${name}-subjects OBJECT ${facts} ${arg_SOURCES})
   target_link_libraries(${name}-subjects PUBLIC Cutpoint::engine ${arg_LIBRARIES})
+  cutpoint_line_tables(${name}-subjects)
 
   add_executable(${name})
   target_link_libraries(${name} PRIVATE ${name}-subjects $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli>)

@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-foreach(library core papers engine cli gtest_main fuzz_entry)
+foreach(library engine cli gtest_main fuzz_entry)
   set_target_properties(cutpoint_${library} PROPERTIES EXPORT_NAME ${library})
   install(TARGETS cutpoint_${library} EXPORT CutpointTargets
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
