@@ -13,6 +13,7 @@ using test::kProgram;
 struct Finished {
   std::string output;
   double peak_mebibytes = 0;  ///< of the largest of its processes
+  double cpu_seconds = 0;     ///< of them all
 };
 
 /// A scratch folder in which whole programs are measured.
@@ -32,7 +33,11 @@ class Workshop : public test::Scratch {
         WEXITSTATUS(status) != code) {
       throw std::runtime_error(line + " failed:\n" + read(".out"));
     }
-    return {read(".out"), static_cast<double>(usage.ru_maxrss) / 1024};
+    const auto seconds = [](timeval time) {
+      return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+    };
+    return {read(".out"), static_cast<double>(usage.ru_maxrss) / 1024,
+            seconds(usage.ru_utime) + seconds(usage.ru_stime)};
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include "measure.hpp"
 #include "papers/subjects/list/specimen.hpp"
+#include "release.hpp"
 #include "support/harness.hpp"
 
 namespace {
@@ -11,8 +12,9 @@ namespace {
 using namespace cutpoint;
 
 void report_crash_states(std::string_view pointers) {
-  const Spec spec = test::spec_from(test::list_spec(fmt::format(R"("pointers": [{}])", pointers),
-                                                    R"(, "search": {"max_ops": 4, "keys": 5})"));
+  const std::string text = test::list_spec(fmt::format(R"("pointers": [{}])", pointers),
+                                           R"(, "search": {"max_ops": 4, "keys": 5})");
+  const Spec spec = test::spec_from(text);
   Result result;
   const double seconds = bench::best_seconds(3, [&] { result = check(spec); });
   if (result.verdict != Verdict::holds) {
@@ -21,6 +23,8 @@ void report_crash_states(std::string_view pointers) {
   fmt::print("  {:<62} {:9.0f} crash states a second\n",
              fmt::format("({}), 4 operations on 5 keys, one core", pointers),
              static_cast<double>(result.tally.states) / seconds);
+  bench::compare_with_release(bench::Workshop(), fmt::format("({})", pointers), parse_json(text),
+                              7);
 }
 
 /// The error is in the pointer that walks follow, halfway along.

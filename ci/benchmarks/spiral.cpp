@@ -9,6 +9,7 @@
 #include "command.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "measure.hpp"
+#include "release.hpp"
 
 namespace cutpoint::bench {
 namespace {
@@ -183,6 +184,7 @@ void compare(const Workshop& shop) {
   print_at_least("two cores, against one", two.per_second / one.per_second, 1.8);
   fmt::print("  what the machine allows: two bare loops, against one: {:.2f}x\n", two_bare / bare);
   print_at_most("Cutpoint's peak memory, against 64 MiB", one.mebibytes / 64, 1);
+  compare_with_release(shop, "one core", spiral_spec(kData), kRuns);
 }
 
 void compare_memory(const Workshop& shop) {
