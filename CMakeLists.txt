@@ -6,6 +6,7 @@ option(CUTPOINT_BUILTINS "Build the built-in subjects and the cutpoint program" 
 option(CUTPOINT_BY_FOLDER "Compile the sources of each folder together, which is faster" ON)
 option(CUTPOINT_DEVELOP "Build tests and benchmarks, with warnings as errors" OFF)
 option(CUTPOINT_FUZZ "Instrument everything for libFuzzer, ASan and UBSan (clang only)" OFF)
+option(CUTPOINT_LIBDW "Give source lines in reports, if libdw is there" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -20,6 +21,7 @@ endif()
 
 include(src/cmake/BuildByFolder.cmake)
 include(src/cmake/CutpointHarness.cmake)
+include_directories(src)
 add_subdirectory(src)
 
 if(CUTPOINT_DEVELOP)

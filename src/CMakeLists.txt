@@ -36,7 +36,6 @@ add_dependencies(cutpoint_core cutpoint_imports)
 cutpoint_folders(cutpoint_core cutpoint/base cutpoint/process cutpoint/storage cutpoint/api
                  cutpoint/crash cutpoint/judge cutpoint/shrink cutpoint/search cutpoint/formats
                  cutpoint/report cutpoint/campaign)
-target_include_directories(cutpoint_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(cutpoint_core PUBLIC fmt::fmt PRIVATE rapidcheck nlohmann_json::nlohmann_json)
 
 # What the papers give to other programs: theorems, recovery points and experiments.
@@ -47,16 +46,38 @@ target_link_libraries(cutpoint_papers PUBLIC cutpoint_core)
 
 add_library(cutpoint_engine STATIC $<TARGET_OBJECTS:cutpoint_core> $<TARGET_OBJECTS:cutpoint_papers>)
 add_library(Cutpoint::engine ALIAS cutpoint_engine)
-target_include_directories(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
 target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck)
 
+# Users do not see src, but the headers that are made from it.
+set(user_headers ${PROJECT_BINARY_DIR}/include)
+set(write_headers ${CMAKE_COMMAND} -DOUT=${user_headers} -P
+                  ${CMAKE_CURRENT_SOURCE_DIR}/cmake/WriteHeaders.cmake)
+file(GLOB_RECURSE header_inputs CONFIGURE_DEPENDS *.h *.hpp *.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  add_custom_command(OUTPUT headers.written DEPENDS ${header_inputs} COMMAND ${write_headers}
+                     COMMAND ${CMAKE_COMMAND} -E touch headers.written
+                     COMMENT "Writing the headers to install" VERBATIM)
+  add_custom_target(cutpoint_headers ALL DEPENDS headers.written)
+else()
+  execute_process(COMMAND ${write_headers} COMMAND_ERROR_IS_FATAL ANY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header_inputs})
+  target_include_directories(cutpoint_engine INTERFACE ${user_headers})
+endif()
+
 # Without libdw, reports have no source lines, and say so.
-find_library(DW_LIBRARY dw)
-find_path(DW_INCLUDE elfutils/libdwfl.h)
-if(DW_LIBRARY AND DW_INCLUDE)
+if(CUTPOINT_LIBDW)
+  find_library(DW_LIBRARY dw)
+  find_path(DW_INCLUDE elfutils/libdwfl.h)
+endif()
+if(CUTPOINT_LIBDW AND DW_LIBRARY AND DW_INCLUDE)
   add_compile_definitions(CUTPOINT_HAS_LIBDW)
-  target_link_libraries(cutpoint_engine PUBLIC dw)
+  target_include_directories(cutpoint_core SYSTEM PRIVATE ${DW_INCLUDE})
+  target_link_libraries(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${DW_LIBRARY}>)
+  set(links_libdw ON PARENT_SCOPE)
+else()
+  message(STATUS "Cutpoint is built without libdw (libdw-dev): reports will have no source lines")
+  set(links_libdw OFF PARENT_SCOPE)
 endif()
 
 # The commands that every harness has, and their main. Commands register themselves, so programs

@@ -8,9 +8,11 @@ include(${CMAKE_CURRENT_LIST_DIR}/CutpointFuzz.cmake)
 # themselves; call it for the libraries that they use. A build that asks for more keeps it.
 function(cutpoint_line_tables target)
   foreach(language C CXX)
-    # libdw finds a line through the table of address ranges, which clang leaves out.
+    # A tail call would leave its caller out of the stack. libdw needs the table of address ranges
+    # and the functions' full names, both of which clang leaves out.
     target_compile_options(${target} PRIVATE
-                           $<$<COMPILE_LANG_AND_ID:${language},Clang>:-gdwarf-aranges>)
+      $<$<COMPILE_LANGUAGE:${language}>:-fno-optimize-sibling-calls>
+      "$<$<COMPILE_LANG_AND_ID:${language},Clang>:-gdwarf-aranges;-fdebug-info-for-profiling>")
     string(TOUPPER "CMAKE_${language}_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
     if(NOT " ${CMAKE_${language}_FLAGS} ${${type_flags}}" MATCHES " -g")
       set(wanted $<AND:$<COMPILE_LANGUAGE:${language}>,$<NOT:$<CONFIG:Debug,RelWithDebInfo>>>)

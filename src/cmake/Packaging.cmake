@@ -7,12 +7,15 @@ foreach(library engine cli gtest_main fuzz_entry)
   install(TARGETS cutpoint_${library} EXPORT CutpointTargets
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 endforeach()
-install(DIRECTORY src/cutpoint TYPE INCLUDE FILES_MATCHING PATTERN *.hpp PATTERN subjects EXCLUDE)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/include/cutpoint TYPE INCLUDE)
+add_dependencies(cutpoint_engine cutpoint_headers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Cutpoint)
-write_basic_package_version_file(CutpointConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+configure_file(src/cmake/Config.cmake.in package/CutpointConfig.cmake @ONLY)
+# Every version serves the programs of all those before it.
+write_basic_package_version_file(package/CutpointConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT CutpointTargets NAMESPACE Cutpoint:: DESTINATION ${package_folder})
-install(FILES ${PROJECT_BINARY_DIR}/CutpointConfigVersion.cmake DESTINATION ${package_folder})
+install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${package_folder})
 install(DIRECTORY src/cmake/ DESTINATION ${package_folder} FILES_MATCHING PATTERN Cutpoint*)
 
 if(CUTPOINT_BUILTINS)
@@ -34,5 +37,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libgtest-dev, librapidcheck-dev")
+if(links_libdw)
+  # The engine is an archive, in which dpkg-shlibdeps cannot see this need.
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libdw1")
+endif()
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 include(CPack)

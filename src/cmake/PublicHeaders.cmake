@@ -1,0 +1,3 @@
+# The headers that are for users: the path that they include, and the file under src behind it.
+public(cutpoint/cutpoint.hpp cutpoint/cutpoint.hpp)
+public(cutpoint/recovery.hpp papers/recovery/recovery.hpp)
