@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <numeric>
 
+#include "cutpoint/base/enum_names.hpp"
 #include "cutpoint/base/random.hpp"
 #include "cutpoint/storage/simulator.hpp"
 #include "measure.hpp"
@@ -18,12 +19,25 @@ namespace {
 
 constexpr std::uint32_t kKeys = 500;
 
-enum Case : std::uint8_t { kNoCode, kNotInUse, kOneRegion, kRegionEach, kNested, kCases };
-constexpr std::array<const char*, kCases> kCaseNames{"no recovery code", "recovery code not in use",
-                                                     "one region", "a region for each insertion",
-                                                     "nested regions"};
+enum Case : std::uint8_t { kNoCode, kNotInUse, kOneRegion, kRegionEach, kNested };
 
-using Seconds = std::array<double, kCases>;
+constexpr std::string_view name_of(Case which) {
+  switch (which) {
+    case kNoCode:
+      return "no recovery code";
+    case kNotInUse:
+      return "recovery code not in use";
+    case kOneRegion:
+      return "one region";
+    case kRegionEach:
+      return "a region for each insertion";
+    case kNested:
+      return "nested regions";
+  }
+  return {};
+}
+
+using Seconds = std::array<double, count_of<Case>()>;
 
 std::vector<Key> shuffled_keys() {
   std::vector<Key> keys(kKeys);
@@ -71,7 +85,7 @@ class Builder {
     std::vector<RecordId> all(shape_.records);
     std::iota(all.begin(), all.end(), 0);
     copy(all, store, device_);
-    std::vector<structure::Entry> entries;
+    std::vector<structure::KeyedNode> entries;
     tree_.list_entries(place_, entries);
     if (const Finding damage = tree_.check(place_); damage || entries.size() != kKeys) {
       throw std::runtime_error("the tree is wrong: " + damage.value_or("keys are missing"));
@@ -116,7 +130,7 @@ Seconds measure(Builder& builder, RecoveryMode mode, RecordStore& store, int rou
   RecoverableFile file(points, store);
   Seconds best{};
   for (int round = 0; round < rounds; ++round) {
-    for (const Case which : {kNoCode, kNotInUse, kOneRegion, kRegionEach, kNested}) {
+    for (const Case which : values_of<Case>()) {
       const auto build = [&] {
         const bool enclosed = which == kOneRegion || which == kNested;
         const PointId outer = enclosed ? points.establish().point : PointId::none;
@@ -155,8 +169,8 @@ void run() {
              kKeys);
   fmt::print("  {:<28} {:>21} {:>21}\n  {:<28} {:>10} {:>10} {:>10} {:>10}\n", "", "disjoint",
              "inclusive", "", "memory", "disk", "memory", "disk");
-  for (std::size_t which = 0; which < kCases; ++which) {
-    fmt::print("  {:<28}", kCaseNames[which]);
+  for (const Case which : values_of<Case>()) {
+    fmt::print("  {:<28}", name_of(which));
     for (std::size_t column = 0; column < columns.size(); ++column) {
       // The plain build is the same in both modes, and the disjoint columns time it more often.
       const double plain = std::min(columns[column][kNoCode], columns[column % 2][kNoCode]);

@@ -29,7 +29,7 @@ void report_crash_states(std::string_view pointers) {
 
 /// The error is in the pointer that walks follow, halfway along.
 double seconds_to_correct_one_error(const list::ListDesign& design, std::uint32_t length) {
-  list::Specimen specimen(design, length);
+  list::ListSpecimen specimen(design, length);
   const list::UniformList& list = specimen.list();
   const RecordId node = list.nodes()[length / 2];
   const std::uint32_t word = list.placement().first_word + list::kFirstPointerField;

@@ -12,19 +12,29 @@ namespace {
 
 using Outcome = OrderResult::Outcome;
 
+constexpr std::string_view word_for(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::found:
+      return "found";
+    case Outcome::none_exists:
+      return "none-exists";
+    case Outcome::out_of_budget:
+      return "out-of-budget";
+  }
+  return {};
+}
+
 void print_json(const OrderResult& result) {
-  constexpr std::array kOutcomes{"found", "none-exists", "out-of-budget"};
   Value order = Value::list();
   for (const OrderStep& step : result.steps) {
     order.push(step.write ? fmt::format("write {}: {}", *step.write, step.text) : step.text);
   }
-  fmt::print("{}",
-             dump_json(Value::object()
-                           .set("order", result.outcome == Outcome::found ? order : Value())
-                           .set("outcome", kOutcomes.at(static_cast<std::size_t>(result.outcome)))
-                           .set("states", result.states)
-                           .set("sampled", result.sampled)
-                           .set("syncs_minimal", result.syncs_minimal)));
+  fmt::print("{}", dump_json(Value::object()
+                                 .set("order", result.outcome == Outcome::found ? order : Value())
+                                 .set("outcome", word_for(result.outcome))
+                                 .set("states", result.states)
+                                 .set("sampled", result.sampled)
+                                 .set("syncs_minimal", result.syncs_minimal)));
 }
 
 void print_text(const OrderResult& result, const std::string& update) {
@@ -52,7 +62,7 @@ void print_text(const OrderResult& result, const std::string& update) {
   }
 }
 
-class Order final : public Command {
+class OrderCommand final : public Command {
  public:
   Usage usage() override {
     return {"order",
@@ -84,7 +94,7 @@ class Order final : public Command {
   bool json_ = false;
 };
 
-[[maybe_unused]] const bool kOrderRegistered = register_command<Order>();
+[[maybe_unused]] const bool kOrderRegistered = register_command<OrderCommand>();
 
 }  // namespace
 }  // namespace cutpoint::cli

@@ -75,7 +75,7 @@ class ExactRates : public testing::Test {
   }
 
   ExactRates() {
-    rig_.property = Property::correction;
+    config_.property = Property::correction;
     runner_.run({setup_});
     for (RecordId record = kHeader; record <= kLastNode; ++record) {
       for (std::uint32_t word = kIdentifier; word <= kCount; ++word) {
@@ -91,7 +91,7 @@ class ExactRates : public testing::Test {
     Records records;
     for (std::size_t index = phase.begin; index < phase.end; ++index) {
       const Event& event = runner_.simulator().trace()[index];
-      const auto place = locate(rig_.target->traits().layout, event.offset);
+      const auto place = locate(config_.target->traits().layout, event.offset);
       if (!event.is_sync() && std::count(records.begin(), records.end(), place->record) == 0) {
         records.push_back(place->record);
       }
@@ -150,10 +150,10 @@ class ExactRates : public testing::Test {
     }
   }
 
-  TestConfig rig_ = experiment_with("records").rig;
+  TestConfig config_ = experiment_with("records").rig;
   Script setup_ = experiment_with("records").setup;
-  RecordShape file_ = rig_.target->traits().layout[0].shape;
-  Runner runner_{rig_, Isolation::never()};
+  RecordShape file_ = config_.target->traits().layout[0].shape;
+  Runner runner_{config_, Isolation::never()};
   std::map<Place, Word> whole_;
 };
 

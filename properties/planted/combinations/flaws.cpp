@@ -6,7 +6,7 @@
 namespace cutpoint::planted {
 namespace {
 
-using structure::Entry;
+using structure::KeyedNode;
 using structure::Part;
 using structure::StructureSubject;
 
@@ -68,7 +68,7 @@ class FlawedCombination : public StructureSubject {
     } else if (flaw_ == Flaw::corrects_first_part) {
       first().structure->correct(first().place);
     } else if (flaw_ == Flaw::trusts_first_part) {
-      std::vector<Entry> entries;
+      std::vector<KeyedNode> entries;
       first().structure->correct(first().place);
       first().structure->list_entries(first().place, entries);
       std::sort(entries.begin(), entries.end());

@@ -59,11 +59,11 @@ struct CommitRepeated : LibraryParts {
   };
 };
 
-CUTPOINT_SUBJECT("recovery-middle-writes-lost", Subject<MiddleWritesLost>);
-CUTPOINT_SUBJECT("recovery-later-point-kept", Subject<LaterPointKept>);
-CUTPOINT_SUBJECT("recovery-oldest-not-filed", Subject<OldestNotFiled>);
-CUTPOINT_SUBJECT("recovery-pass-wraps", Subject<PassWraps>);
-CUTPOINT_SUBJECT("recovery-commit-repeated", Subject<CommitRepeated>);
+CUTPOINT_SUBJECT("recovery-middle-writes-lost", RecoverySubject<MiddleWritesLost>);
+CUTPOINT_SUBJECT("recovery-later-point-kept", RecoverySubject<LaterPointKept>);
+CUTPOINT_SUBJECT("recovery-oldest-not-filed", RecoverySubject<OldestNotFiled>);
+CUTPOINT_SUBJECT("recovery-pass-wraps", RecoverySubject<PassWraps>);
+CUTPOINT_SUBJECT("recovery-commit-repeated", RecoverySubject<CommitRepeated>);
 
 }  // namespace
 }  // namespace cutpoint::recovery_points

@@ -7,7 +7,7 @@
 namespace cutpoint::trees {
 namespace {
 
-using structure::Entry;
+using structure::KeyedNode;
 using structure::NodePool;
 using structure::Place;
 
@@ -16,14 +16,14 @@ class CtTreeThatLiftsOutAChild : public CtTree {
  public:
   using CtTree::CtTree;
 
-  void unlink(const Place& place, Entry entry) const override {
+  void unlink(const Place& place, KeyedNode entry) const override {
     const RecordId left = place.get(entry.node, kLeft);
     const RecordId right = place.get(entry.node, kRight);
     if (!place.is_node(left) || !place.is_node(right) || place.get(left, kKey) > entry.key) {
       CtTree::unlink(place, entry);
       return;
     }
-    const Entry lifted{place.get(right, kKey), right};
+    const KeyedNode lifted{place.get(right, kKey), right};
     CtTree::unlink(place, lifted);
     CtTree::unlink(place, entry);
     link(place, lifted);

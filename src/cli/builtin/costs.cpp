@@ -60,13 +60,13 @@ std::vector<double> parse_chains(const Flag& flag) {
   return chains;
 }
 
-struct Row {
+struct CostRow {
   const char* key;
   const char* label;
   double value;
 };
 
-std::vector<Row> evaluate(const costs::Parameters& p) {
+std::vector<CostRow> evaluate(const costs::Parameters& p) {
   return {{"c1", "model 1, a displaced segment was altered", c1(p)},
           {"c2", "model 2, a displaced index table was altered", c2(p)},
           {"c3", "model 2, a displaced segment was altered", c3(p)},
@@ -102,7 +102,7 @@ Value describe(const costs::Parameters& p) {
 
 void print_json(const costs::Parameters& p, const Counts& counts) {
   Value formulas = Value::object();
-  for (const Row& row : evaluate(p)) {
+  for (const CostRow& row : evaluate(p)) {
     formulas.set(row.key, row.value);
   }
   Value counted = Value::object();
@@ -122,7 +122,7 @@ void print_text(const costs::Parameters& p, const Counts& counts, std::uint64_t 
                to_text(parameters.items()[index]));
   }
   fmt::print("\n\n");
-  for (const Row& row : evaluate(p)) {
+  for (const CostRow& row : evaluate(p)) {
     fmt::print("{:<10}{:>11.4f}  {}\n", row.key, row.value, row.label);
   }
   if (!counts.empty()) {

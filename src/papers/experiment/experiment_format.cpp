@@ -58,8 +58,7 @@ void read_instance(Settings& file, Experiment& experiment) {
 
 /// Keys that are left out keep what `file` has.
 void read_mangling(Settings& settings, const Experiment& experiment, MangledFile& file) {
-  constexpr std::array<std::string_view, 5> kKinds{"uniform", "skewed", "listed", "refuse",
-                                                   "crash"};
+  constexpr auto kKinds = names_of<MangleKind>();
   file.kind =
       static_cast<MangleKind>(settings.index("kind", kKinds, static_cast<std::size_t>(file.kind)));
   file.probability = settings.real("probability", file.probability, {0, 1});
@@ -140,13 +139,13 @@ void read_checks(Settings& file, Experiment& experiment) {
 
 /// One outcome's name, or a list of them.
 Outcomes read_condition(Settings& when, Check check) {
-  const std::string_view key = kCheckNames.at(static_cast<std::size_t>(check));
+  const std::string_view key = name_of(check);
   std::vector<std::string_view> names;
-  std::size_t first = 0;
-  for (std::size_t index = 0; index < kOutcomeNames.size(); ++index) {
-    if (kOutcomeNames[index].check == check) {
-      first = names.empty() ? index : first;
-      names.push_back(kOutcomeNames[index].name);
+  std::vector<Outcome> outcomes;
+  for (const Outcome outcome : values_of<Outcome>()) {
+    if (full_name_of(outcome).check == check) {
+      outcomes.push_back(outcome);
+      names.push_back(name_of(outcome));
     }
   }
   std::vector<std::string> given;
@@ -157,7 +156,7 @@ Outcomes read_condition(Settings& when, Check check) {
   }
   Outcomes wanted;
   for (const std::string& name : given) {
-    wanted.add(static_cast<Outcome>(first + when.position(key, name, names)));
+    wanted.add(outcomes[when.position(key, name, names)]);
   }
   if (!wanted.any()) {
     when.reject(key, "an empty list would match nothing");
@@ -177,27 +176,25 @@ Counter read_counter(Settings& given, const Experiment& experiment) {
     given.reject("name", "each counter needs a name of its own");
   }
   given.child("when", [&](Settings& when) {
-    for (std::size_t index = 0; index < kCheckNames.size(); ++index) {
-      if (when.find(kCheckNames[index]) == nullptr) {
+    for (const Check check : values_of<Check>()) {
+      if (when.find(name_of(check)) == nullptr) {
         continue;
       }
-      if (!experiment.runs(static_cast<Check>(index))) {
-        when.reject(kCheckNames[index], "the experiment does not run this check");
+      if (!experiment.runs(check)) {
+        when.reject(name_of(check), "the experiment does not run this check");
       }
-      counter.conditions.push_back(read_condition(when, static_cast<Check>(index)));
+      counter.conditions.push_back(read_condition(when, check));
     }
   });
   return counter;
 }
 
 void count_every_outcome(Experiment& experiment) {
-  for (std::size_t index = 0; index < kOutcomeNames.size(); ++index) {
-    const OutcomeName& outcome = kOutcomeNames[index];
-    if (experiment.runs(outcome.check)) {
+  for (const Outcome outcome : values_of<Outcome>()) {
+    const auto [check, name] = full_name_of(outcome);
+    if (experiment.runs(check)) {
       experiment.counters.push_back(
-          {fmt::format("{}: {}", kCheckNames.at(static_cast<std::size_t>(outcome.check)),
-                       outcome.name),
-           {Outcomes().add(static_cast<Outcome>(index))}});
+          {fmt::format("{}: {}", name_of(check), name), {Outcomes().add(outcome)}});
     }
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
 
 #include "cutpoint/base/random.hpp"
 #include "cutpoint/storage/record_file.hpp"
@@ -16,6 +17,22 @@ enum class MangleKind : std::uint8_t {
   refuse,   ///< Drops the write.
   crash,    ///< Drops it and every later write to a file of this kind, until `lift_crash`.
 };
+
+constexpr std::string_view name_of(MangleKind kind) {
+  switch (kind) {
+    case MangleKind::uniform:
+      return "uniform";
+    case MangleKind::skewed:
+      return "skewed";
+    case MangleKind::listed:
+      return "listed";
+    case MangleKind::refuse:
+      return "refuse";
+    case MangleKind::crash:
+      return "crash";
+  }
+  return {};
+}
 
 /// How one file is damaged.
 struct MangledFile {

@@ -5,12 +5,29 @@
 #include <cstdint>
 #include <string_view>
 
+#include "cutpoint/base/enum_names.hpp"
+
 namespace cutpoint::experiment {
 
 enum class Check : std::uint8_t { detect, connect, correct, update, propagate };
 
-inline constexpr std::array<std::string_view, 5> kCheckNames{"detect", "connect", "correct",
-                                                             "update", "propagate"};
+constexpr std::string_view name_of(Check check) {
+  switch (check) {
+    case Check::detect:
+      return "detect";
+    case Check::connect:
+      return "connect";
+    case Check::correct:
+      return "correct";
+    case Check::update:
+      return "update";
+    case Check::propagate:
+      return "propagate";
+  }
+  return {};
+}
+
+inline constexpr auto kCheckNames = names_of<Check>();
 
 /// What a check can find. docs/experiments.md defines each.
 enum class Outcome : std::uint8_t {
@@ -37,25 +54,54 @@ struct OutcomeName {
   std::string_view name;
 };
 
-/// In the order of `Outcome`.
-inline constexpr std::array<OutcomeName, 16> kOutcomeNames{{
-    {Check::detect, "detected"},
-    {Check::detect, "undetected"},
-    {Check::detect, "harmless"},
-    {Check::detect, "failed"},
-    {Check::connect, "connected"},
-    {Check::connect, "disconnected"},
-    {Check::correct, "corrected"},
-    {Check::correct, "uncorrectable"},
-    {Check::correct, "miscorrected"},
-    {Check::correct, "failed"},
-    {Check::update, "done"},
-    {Check::update, "blocked"},
-    {Check::update, "wrong-reply"},
-    {Check::update, "failed"},
-    {Check::propagate, "contained"},
-    {Check::propagate, "propagated"},
-}};
+constexpr OutcomeName full_name_of(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::detected:
+      return {Check::detect, "detected"};
+    case Outcome::undetected:
+      return {Check::detect, "undetected"};
+    case Outcome::harmless:
+      return {Check::detect, "harmless"};
+    case Outcome::detector_failed:
+      return {Check::detect, "failed"};
+    case Outcome::connected:
+      return {Check::connect, "connected"};
+    case Outcome::disconnected:
+      return {Check::connect, "disconnected"};
+    case Outcome::corrected:
+      return {Check::correct, "corrected"};
+    case Outcome::uncorrectable:
+      return {Check::correct, "uncorrectable"};
+    case Outcome::miscorrected:
+      return {Check::correct, "miscorrected"};
+    case Outcome::corrector_failed:
+      return {Check::correct, "failed"};
+    case Outcome::updated:
+      return {Check::update, "done"};
+    case Outcome::blocked:
+      return {Check::update, "blocked"};
+    case Outcome::wrong_reply:
+      return {Check::update, "wrong-reply"};
+    case Outcome::update_failed:
+      return {Check::update, "failed"};
+    case Outcome::contained:
+      return {Check::propagate, "contained"};
+    case Outcome::propagated:
+      return {Check::propagate, "propagated"};
+  }
+  return {};
+}
+
+constexpr std::string_view name_of(Outcome outcome) { return full_name_of(outcome).name; }
+
+/// By value.
+inline constexpr auto kOutcomeNames = [] {
+  std::array<OutcomeName, count_of<Outcome>()> names{};
+  for (const Outcome outcome : values_of<Outcome>()) {
+    names[static_cast<std::size_t>(outcome)] = full_name_of(outcome);
+  }
+  return names;
+}();
 
 /// A set of outcomes. A trial's has one for each check that ran: the paper's "result vector".
 class Outcomes {

@@ -20,7 +20,7 @@ using Words = std::span<const std::string>;
 
 DirectFile file_of(ShellContext& shell) {
   Settings settings(shell.subject(), "subject");
-  return {shell.device(), Subject::configure(settings)};
+  return {shell.device(), DirectFileSubject::configure(settings)};
 }
 
 /// So that a name with spaces needs no quotes.

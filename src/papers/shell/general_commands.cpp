@@ -83,11 +83,11 @@ void Interpreter::tree(Words /*words*/) {
 void Interpreter::print_contents(Words /*words*/) {
   if (const structure::Part* part = selection_.part()) {
     show([part] {
-      std::vector<structure::Entry> entries;
+      std::vector<structure::KeyedNode> entries;
       part->structure->list_entries(part->place, entries);
       std::vector<Key> keys(entries.size());
       std::transform(entries.begin(), entries.end(), keys.begin(),
-                     std::mem_fn(&structure::Entry::key));
+                     std::mem_fn(&structure::KeyedNode::key));
       std::sort(keys.begin(), keys.end());
       return cutpoint::show(keys);
     });
@@ -105,7 +105,7 @@ void Interpreter::dump(Words /*words*/) {
     throw InputError("this subject has no record file");
   }
   for (const RecordLayout& file : session_.layout()) {
-    const std::uint64_t end = std::min(file.shape.end(), session_.rig().storage.size);
+    const std::uint64_t end = std::min(file.shape.end(), session_.config().storage.size);
     for (RecordId record = 0; file.shape.offset_of(record + 1) <= end; ++record) {
       Word bits = 0;
       for (std::uint32_t word = 0; word < file.shape.words; ++word) {
@@ -119,7 +119,7 @@ void Interpreter::dump(Words /*words*/) {
 }
 
 void Interpreter::set(Words words) {
-  const std::uint64_t offset = parse_word(session_.rig(), words.first(words.size() - 1));
+  const std::uint64_t offset = parse_word(session_.config(), words.first(words.size() - 1));
   const Word value = words.back() == "null"
                          ? kNullRecord
                          : static_cast<Word>(parse_number("value", words.back(), {0, UINT32_MAX}));

@@ -43,10 +43,10 @@ std::string usage_of(const OperationType& type) {
 
 }  // namespace
 
-Interpreter::Interpreter(const TestConfig& rig, std::vector<std::string> steps)
-    : type_(type_of(rig)),
-      session_(rig),
-      selection_(rig, session_.simulator().device()),
+Interpreter::Interpreter(const TestConfig& config, std::vector<std::string> steps)
+    : type_(type_of(config)),
+      session_(config),
+      selection_(config, session_.simulator().device()),
       steps_(std::move(steps)) {}
 
 void Interpreter::execute(const std::string& line) {
@@ -101,7 +101,7 @@ void Interpreter::add_own_verbs(std::vector<Verb>& verbs) {
     }
   }
   if (const structure::Part* instance = selection_.instance()) {
-    for (const structure::Report& report : instance->structure->reports()) {
+    for (const structure::ShellReport& report : instance->structure->reports()) {
       verbs.push_back({report.name, "", report.help, [this, instance, report](Words /*words*/) {
                          show([&] { return report.run(instance->place); });
                        }});
@@ -211,7 +211,7 @@ void Interpreter::print_io() {
 
 void Interpreter::print_record(const WordPlace& place) {
   const RecordShape& shape = place.file->shape;
-  if (shape.offset_of(place.record + 1) > session_.rig().storage.size) {
+  if (shape.offset_of(place.record + 1) > session_.config().storage.size) {
     throw InputError(place.record_name() + " lies past the end of the device");
   }
   // With a part selected, only its words are shown.

@@ -11,7 +11,7 @@ namespace cutpoint::shell {
 class Interpreter final : private ShellContext {
  public:
   /// `steps` are the commands that `step` goes through.
-  Interpreter(const TestConfig& rig, std::vector<std::string> steps);
+  Interpreter(const TestConfig& config, std::vector<std::string> steps);
 
   /// Throws InputError or RecoveryError for a mistake, which changes nothing.
   void execute(const std::string& line);
@@ -31,11 +31,11 @@ class Interpreter final : private ShellContext {
   std::vector<Verb> verbs();
   void add_own_verbs(std::vector<Verb>& verbs);
 
-  const Value& subject() const override { return session_.rig().subject; }
+  const Value& subject() const override { return session_.config().subject; }
   Device& device() override { return session_.simulator().device(); }
   void print(std::string_view line) override;
 
-  const SubjectFactory& target() const { return *session_.rig().target; }
+  const SubjectFactory& target() const { return *session_.config().target; }
   void apply(const Call& call);
   void operate(std::uint32_t type, Words arguments);
   void run_own(const ShellCommand& command, Words arguments);

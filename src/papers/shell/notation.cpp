@@ -139,12 +139,12 @@ WordPlace parse_record(const Layout& layout, std::string_view text) {
                     parse_number("record", text, {0, std::int64_t{file->shape.records} - 1}))};
 }
 
-std::uint64_t parse_word(const TestConfig& rig, Words words) {
-  const auto last_word = static_cast<std::int64_t>(rig.storage.size - kWordSize);
-  if (words.size() == 2 && words[0] == "offset" && rig.storage.type != StorageType::disk) {
+std::uint64_t parse_word(const TestConfig& config, Words words) {
+  const auto last_word = static_cast<std::int64_t>(config.storage.size - kWordSize);
+  if (words.size() == 2 && words[0] == "offset" && config.storage.type != StorageType::disk) {
     return static_cast<std::uint64_t>(parse_number("offset", words[1], {0, last_word}));
   }
-  const WordPlace place = parse_record(rig.target->traits().layout, words[0]);
+  const WordPlace place = parse_record(config.target->traits().layout, words[0]);
   std::string field;
   for (const std::string& word : words.subspan(1)) {
     field += (field.empty() ? "" : " ") + word;
@@ -154,7 +154,7 @@ std::uint64_t parse_word(const TestConfig& rig, Words words) {
           ? static_cast<std::size_t>(parse_number("word", field, {0, place.file->shape.words - 1}))
           : find_named("field", field, place.file->fields, &FieldLayout::name));
   const std::uint64_t offset = place.file->shape.offset_of(place.record, word);
-  if (offset + kWordSize > rig.storage.size) {
+  if (offset + kWordSize > config.storage.size) {
     throw InputError(place.record_name() + " lies past the end of the device");
   }
   return offset;
@@ -170,9 +170,9 @@ Loss parse_loss(std::string_view text) {
   return loss;
 }
 
-std::string type_of(const TestConfig& rig) {
+std::string type_of(const TestConfig& config) {
   const std::vector<std::string_view> names = subject_names();
-  return std::string(names[Settings(rig.subject, "subject").index("type", names, 0)]);
+  return std::string(names[Settings(config.subject, "subject").index("type", names, 0)]);
 }
 
 std::vector<std::string> commands_for(const Case& the_case) {

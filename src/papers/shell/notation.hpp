@@ -22,13 +22,13 @@ Call parse_call(const Vocabulary& vocabulary, std::uint32_t type, Words argument
 WordPlace parse_record(const Layout& layout, std::string_view text);
 
 /// The offset of a record and its field, by name or number; or "offset 48".
-std::uint64_t parse_word(const TestConfig& rig, Words words);
+std::uint64_t parse_word(const TestConfig& config, Words words);
 
 /// "3", or "3:1" for one piece of a write.
 Loss parse_loss(std::string_view text);
 
 /// The name that the subject is registered under, in whatever case it was given.
-std::string type_of(const TestConfig& rig);
+std::string type_of(const TestConfig& config);
 
 /// The commands that do what the engine does with the case.
 std::vector<std::string> commands_for(const Case& the_case);

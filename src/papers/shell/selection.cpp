@@ -33,12 +33,12 @@ void describe(const Part& part, const std::string& path, std::vector<std::string
 
 }  // namespace
 
-Selection::Selection(const TestConfig& rig, Device& device) {
-  const std::string type = type_of(rig);
+Selection::Selection(const TestConfig& config, Device& device) {
+  const std::string type = type_of(config);
   if (structure::is_structure(type)) {
-    Settings settings(rig.subject, "subject");
+    Settings settings(config.subject, "subject");
     root_ = structure::read_structure(settings);
-    const RecordShape& file = rig.target->traits().layout.at(0).shape;
+    const RecordShape& file = config.target->traits().layout.at(0).shape;
     trail_.push_back({{root_.get(), structure::StructureSubject::root(device, {root_, file})}, ""});
   }
 }

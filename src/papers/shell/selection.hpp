@@ -9,7 +9,7 @@ namespace cutpoint::shell {
 class Selection {
  public:
   /// The subject need not be a structure; then there is nothing to select.
-  Selection(const TestConfig& rig, Device& device);
+  Selection(const TestConfig& config, Device& device);
 
   /// Such as "0/2" or "..", or from the root "/0/2". Throws InputError.
   void select(std::string_view path);

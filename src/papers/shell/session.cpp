@@ -15,13 +15,15 @@ constexpr std::uint32_t kRewritesForEachMangle = 1000;
 
 }  // namespace
 
-Session::Session(TestConfig rig)
-    : rig_(std::move(rig)), simulator_(rig_.storage), specimen_(*rig_.target, simulator_) {
+Session::Session(TestConfig config)
+    : config_(std::move(config)),
+      simulator_(config_.storage),
+      specimen_(*config_.target, simulator_) {
   if (const Attempt attempt = specimen_.format(); !attempt.done()) {
     throw InputError("the subject could not be formatted: " + attempt.message);
   }
   simulator_.set_recording(true);
-  begin_life();
+  begin_execution();
 }
 
 template <class Work>
@@ -150,7 +152,7 @@ std::uint32_t Session::crash(std::uint32_t cut, std::vector<Loss> losses) {
   }
   cut = last.is_recovery ? std::min(cut, writes) : cut;
   std::sort(losses.begin(), losses.end());
-  land_survivors(cut, losses);
+  build_crash_image(cut, losses);
   specimen_.stop();
   if (cut != kAfterReturn) {
     specimen_.model().copy_from(*last.allowed);
@@ -166,15 +168,15 @@ std::uint32_t Session::crash(std::uint32_t cut, std::vector<Loss> losses) {
   crashes.push_back({{step, last.is_recovery, cut}, std::move(losses)});
   state_.down = true;
   state_.last_call.reset();
-  begin_life();
+  begin_execution();
   return writes;
 }
 
-void Session::land_survivors(std::uint32_t cut, std::span<const Loss> losses) {
+void Session::build_crash_image(std::uint32_t cut, std::span<const Loss> losses) {
   note_present();
-  simulator_.memory().roll_back(state_.life_mark);
+  simulator_.memory().roll_back(state_.execution_mark);
   PendingWrites pending(simulator_);
-  pending.restart(state_.life_start);
+  pending.restart(state_.execution_start);
   pending.issue_events(state_.last_call->first_event);
   const std::int64_t earlier = pending.issued_writes();
   if (cut == kAfterReturn) {
@@ -216,7 +218,7 @@ Case Session::as_case() const {
   if (!scenario.crashes.empty() && !scenario.damage.empty()) {
     throw InputError("this session cannot be saved: a reproducer has crashes or damage, not both");
   }
-  Case the_case{rig_, scenario};
+  Case the_case{config_, scenario};
   Property& property = the_case.rig.property;
   if (!scenario.damage.empty()) {
     const bool corrects = state_.corrected || property == Property::correction;
@@ -262,14 +264,14 @@ std::vector<std::string> Session::describe_io() {
 }
 
 Session::Model Session::copy_model() const {
-  std::unique_ptr<ReferenceModel> copy = rig_.target->make_oracle();
+  std::unique_ptr<ReferenceModel> copy = config_.target->make_oracle();
   copy->copy_from(specimen_.model());
   return copy;
 }
 
-void Session::begin_life() {
-  state_.life_mark = simulator_.memory().mark();
-  state_.life_start = simulator_.trace().size();
+void Session::begin_execution() {
+  state_.execution_mark = simulator_.memory().mark();
+  state_.execution_start = simulator_.trace().size();
 }
 
 void Session::note_present() {
@@ -278,14 +280,14 @@ void Session::note_present() {
 }
 
 /// Makes the device and the model what `state_` says. Its mark is still good, since nothing ever
-/// rolls back past the start of the present life except to an earlier state.
+/// rolls back past the start of the present execution except to an earlier state.
 void Session::go_back() {
   specimen_.stop();
-  simulator_.memory().roll_back(state_.life_mark);
+  simulator_.memory().roll_back(state_.execution_mark);
   simulator_.trace().truncate(state_.events);
   reads_.clear();
   PendingWrites events(simulator_);
-  events.restart(state_.life_start);
+  events.restart(state_.execution_start);
   events.issue_events(state_.events);
   events.settle();
   specimen_.model().copy_from(*state_.model);

@@ -14,10 +14,10 @@ using experiment::Attempt;
 /// again. A call that throws InputError has changed nothing.
 class Session final : private AccessHook {
  public:
-  explicit Session(TestConfig rig);
+  explicit Session(TestConfig config);
 
-  const TestConfig& rig() const { return rig_; }
-  const Layout& layout() const { return rig_.target->traits().layout; }
+  const TestConfig& config() const { return config_; }
+  const Layout& layout() const { return config_.target->traits().layout; }
   Simulator& simulator() { return simulator_; }
   experiment::Specimen& specimen() { return specimen_; }
 
@@ -68,9 +68,10 @@ class Session final : private AccessHook {
   };
 
   struct State {
-    // The device is what it was at `life_mark`, and the events from `life_start` to `events`.
-    Memory::Mark life_mark = 0;
-    std::size_t life_start = 0;
+    // The device is what it was at `execution_mark`, and the events from `execution_start` to
+    // `events`.
+    Memory::Mark execution_mark = 0;
+    std::size_t execution_start = 0;
     std::size_t events = 0;
     Model model;
 
@@ -96,15 +97,15 @@ class Session final : private AccessHook {
   template <class Work>
   Attempt watch(Work work);
   Model copy_model() const;
-  void begin_life();
+  void begin_execution();
   void note_present();
   void go_back();
   void note_more_history();
   void forget_overwritten_mangles();
   const experiment::Survey* survey();
-  void land_survivors(std::uint32_t cut, std::span<const Loss> losses);
+  void build_crash_image(std::uint32_t cut, std::span<const Loss> losses);
 
-  TestConfig rig_;
+  TestConfig config_;
   Simulator simulator_;
   experiment::Specimen specimen_;
   State state_;

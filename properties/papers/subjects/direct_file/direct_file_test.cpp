@@ -17,7 +17,7 @@ namespace cutpoint::direct_file {
 namespace {
 
 struct Store {
-  explicit Store(const Config& config = {.buckets = 1, .overflow_sectors = 15})
+  explicit Store(const DirectFileConfig& config = {.buckets = 1, .overflow_sectors = 15})
       : simulator({.type = StorageType::external, .size = config.sectors() * kSectorSize}),
         file(simulator.device(), config) {
     file.format();

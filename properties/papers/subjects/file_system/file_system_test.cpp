@@ -15,9 +15,9 @@ using Files = std::map<FileId, Words>;
 constexpr Word kAtEnd = 99;
 
 struct Machine {
-  explicit Machine(const Config& settings)
+  explicit Machine(const FileSystemConfig& settings)
       : config(settings), simulator({.type = StorageType::external, .size = disk_size(config)}) {
-    subject.emplace(simulator.device(), Subject::Options{config}).format();
+    subject.emplace(simulator.device(), FileSystemSubject::Options{config}).format();
   }
 
   FileSystem* operator->() { return &subject->system(); }
@@ -38,7 +38,7 @@ struct Machine {
   }
 
   Files restart() {
-    subject.emplace(simulator.device(), Subject::Options{config}).recover();
+    subject.emplace(simulator.device(), FileSystemSubject::Options{config}).recover();
     EXPECT_EQ(subject->check(), std::nullopt);
     return files();
   }
@@ -51,9 +51,9 @@ struct Machine {
     }
   }
 
-  Config config;
+  FileSystemConfig config;
   Simulator simulator;
-  std::optional<Subject> subject;
+  std::optional<FileSystemSubject> subject;
 };
 
 class FileSystemScheme : public testing::TestWithParam<Scheme> {};
@@ -96,8 +96,8 @@ TEST_P(FileSystemScheme, RestartDeletesBothFilesOfAStorageConflict) {
 }
 
 TEST_P(FileSystemScheme, RestartDeletesAFileWhoseEntryIsWild) {
-  for (const Entry entry :
-       {Entry{0, 13}, Entry{0, ~Word{0}}, Entry{12, 1}, Entry{kNullRecord, 1}}) {
+  for (const CatalogEntry entry : {CatalogEntry{0, 13}, CatalogEntry{0, ~Word{0}},
+                                   CatalogEntry{12, 1}, CatalogEntry{kNullRecord, 1}}) {
     Machine machine({.scheme = GetParam()});
     machine.store(0, {1, 2});
     machine.store(1, {3});
@@ -141,24 +141,24 @@ TEST(FileSystem, RestartFallsBackPastEachDamagedCopy) {
 // The drivers leave out most operations that the model would decline.
 TEST_P(FileSystemScheme, DeclinesWhatTheModelDeclines) {
   Machine machine({.scheme = GetParam(), .segments = 32, .tables = 64, .table_entries = 64});
-  const auto operations = Subject::model({machine.config}).operations();
-  Model::State state;
+  const auto operations = FileSystemSubject::model({machine.config}).operations();
+  FileSystemModel::State state;
   Random random(1);
   std::set<Status> seen;
   for (int step = 0; step < 3000; ++step) {
     const auto draw = [&] { return static_cast<std::int64_t>(random.below(3)); };
     const auto& row = operations[random.below(operations.size())];
-    const Model::Op op = row.make({draw(), draw(), step % 1000});
-    const Reply reply = Model::apply(state, op);
+    const FileSystemModel::Op op = row.make({draw(), draw(), step % 1000});
+    const Reply reply = FileSystemModel::apply(state, op);
     ASSERT_EQ(machine.subject->apply(op), reply) << row.type.name;
-    ASSERT_TRUE(Model::agrees(state, machine.subject->contents())) << row.type.name;
+    ASSERT_TRUE(FileSystemModel::agrees(state, machine.subject->contents())) << row.type.name;
     seen.insert(reply.status);
   }
   EXPECT_EQ(seen.size(), 6U);
 }
 
-Model::State closed(const Files& files, std::vector<Block> accounted = {0, 1}) {
-  Model::State state{.accounted = std::move(accounted)};
+FileSystemModel::State closed(const Files& files, std::vector<Block> accounted = {0, 1}) {
+  FileSystemModel::State state{.accounted = std::move(accounted)};
   for (const auto& [id, data] : files) {
     state.files[id] = {data, true};
   }
@@ -166,10 +166,10 @@ Model::State closed(const Files& files, std::vector<Block> accounted = {0, 1}) {
 }
 
 /// Since the update, file 0 was left alone and file 1 was written.
-std::string broken_promise(const Model::State& contents) {
+std::string broken_promise(const FileSystemModel::State& contents) {
   const std::array history{closed({{0, {1001}}, {1, {2001}}}), closed({{0, {1001}}, {1, {2002}}})};
   try {
-    Model{.files = 3, .blocks = 2}.after_recovery(history, contents);
+    FileSystemModel{.files = 3, .blocks = 2}.after_recovery(history, contents);
     return "none";
   } catch (const BrokenPromise& broken) {
     return broken.kind();

@@ -195,7 +195,7 @@ TEST(Sweep, ForgivingTheCountMakesMoreListsRecoverable) {
 }
 
 TEST(Sweep, TheCountFreeCorrectorRepairsTheCountAndOneMoreErrorInAModifiedList) {
-  Specimen specimen(ListDesign({1, -2}, Corrector::count_free), 4);
+  ListSpecimen specimen(ListDesign({1, -2}, Corrector::count_free), 4);
   Simulator& simulator = specimen.simulator();
   const std::vector<DamageSite> sites = specimen.subject().damage_sites();
   const DamageSite& count = sites.front();

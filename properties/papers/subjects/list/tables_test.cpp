@@ -101,7 +101,7 @@ TEST(TaylorSeger, TheoremsMatchTheSearchAndNoListMeetsCaseA) {
   for (const PointerVector& pointers : swept_vectors()) {
     SCOPED_TRACE(describe(pointers));
     const ListDesign design(pointers);
-    Specimen specimen(design, 2 * design.headers());
+    ListSpecimen specimen(design, 2 * design.headers());
     expect_theorems_to_match_search(specimen.insert(design.headers()).shape);
     expect_theorems_to_match_search(specimen.erase(design.headers()).shape);
   }
@@ -116,7 +116,7 @@ TEST(TaylorSeger, ShortListsAndEndsAreNeverHarder) {
     const bool usually_safe = theory::search_order(typical, WriteUnit::part_of_node).safe;
     const ListDesign design(pointers);
     for (std::uint32_t length = 0; length <= 2 * design.headers(); ++length) {
-      Specimen specimen(design, length);
+      ListSpecimen specimen(design, length);
       for (std::uint32_t position = 0; position <= length; ++position) {
         for (const MeasuredUpdate& update : {specimen.insert(position), specimen.erase(position)}) {
           const theory::Figures here = theory::figures_of(update.shape);
@@ -138,7 +138,7 @@ struct Difference {
 };
 
 /// The fewest words that make the specimen's list its neighbour.
-std::vector<Difference> way_to(const theory::Neighbour& neighbour, Specimen& specimen) {
+std::vector<Difference> way_to(const theory::Neighbour& neighbour, ListSpecimen& specimen) {
   const UniformList& list = specimen.list();
   const Memory::Mark mark = specimen.simulator().memory().mark();
   std::vector<RecordId> nodes;
@@ -165,7 +165,7 @@ TEST(TaylorSeger, OneChangePastDetectabilityMakesAnotherCorrectList) {
     const theory::Neighbour neighbour = theory::nearest_instances(pointers, 8);
     EXPECT_EQ(neighbour.changes - 1,
               std::min(theory::total_distance(pointers), 2 * static_cast<int>(pointers.size())));
-    Specimen specimen(ListDesign(pointers), static_cast<std::uint32_t>(neighbour.length));
+    ListSpecimen specimen(ListDesign(pointers), static_cast<std::uint32_t>(neighbour.length));
     const std::vector<Difference> way = way_to(neighbour, specimen);
     ASSERT_EQ(static_cast<int>(way.size()), neighbour.changes);
     for (const Difference& word : way) {
@@ -189,7 +189,7 @@ TEST(TaylorSeger, OneChangePastCorrectabilityIsBeyondAnyCorrector) {
   for (const PointerVector& pointers : swept_vectors()) {
     SCOPED_TRACE(describe(pointers));
     const auto r = static_cast<std::size_t>(theory::correctability(pointers));
-    Specimen specimen(ListDesign(pointers), 1);
+    ListSpecimen specimen(ListDesign(pointers), 1);
     Simulator& simulator = specimen.simulator();
     const RecordId node = specimen.list().nodes().front();
     std::vector<Difference> way = way_to({1, {}, 0}, specimen);

@@ -26,7 +26,7 @@ class TwoListsInOneFile : public testing::TestWithParam<StorageType> {
   ListDesign backward{{-2, -3}};
   UniformList first{spiral, file, {1, 1, 0, 100}};
   UniformList second{backward, file, {1, 6, 0, 200}};
-  NodePool pool{file, 4, 0};
+  ListNodePool pool{file, 4, 0};
 
   void SetUp() override {
     first.format();

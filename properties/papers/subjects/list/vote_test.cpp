@@ -18,7 +18,7 @@ ListDesign spiral(std::uint32_t k, Corrector corrector = Corrector::local) {
   return ListDesign(theory::spiral_list(static_cast<int>(k)), corrector);
 }
 
-std::vector<Word> image_of(Specimen& specimen) {
+std::vector<Word> image_of(ListSpecimen& specimen) {
   const std::span<const Word> words =
       specimen.simulator().device().view_words(0, specimen.list().file().shape().end() / kWordSize);
   return {words.begin(), words.end()};
@@ -51,7 +51,7 @@ class CutAfterCentralWrite {
     return pending - (specimen.list().count() != nodes.size() ? 1U : 0U);
   }
 
-  Specimen specimen;
+  ListSpecimen specimen;
   std::vector<std::string> names;
   std::vector<RecordId> nodes;
   std::vector<Word> after;
@@ -77,7 +77,7 @@ TEST(Spiral, BothFormulasForPendingChanges) {
 
 TEST(Spiral, WritesEachNodeOnceOnExternalStorage) {
   for (std::uint32_t k = 2; k <= 8; ++k) {
-    Specimen specimen(spiral(k), 2 * k, StorageType::external);
+    ListSpecimen specimen(spiral(k), 2 * k, StorageType::external);
     specimen.insert(k);
     const Trace& trace = specimen.simulator().trace();
     std::map<std::uint64_t, int> writes;
@@ -168,7 +168,7 @@ TEST(Spiral, CorrectsAnyNumberOfErrorsWhileEachVoteSeesFewerThanK) {
   constexpr std::uint32_t kNodes = 60;
   Random random(7);
   for (std::uint32_t k = 2; k <= 6; ++k) {
-    Specimen specimen(spiral(k), kNodes);
+    ListSpecimen specimen(spiral(k), kNodes);
     const UniformList& list = specimen.list();
     const RecordId first = list.placement().first_header;
     const std::vector<Word> correct = image_of(specimen);
@@ -192,7 +192,7 @@ TEST(Spiral, RepairsAThousandErrorsInTenThousandNodesInOnePass) {
   constexpr std::uint32_t kNodes = 10'000;
   for (std::uint32_t k = 2; k <= 6; ++k) {
     for (const Corrector corrector : {Corrector::local, Corrector::global}) {
-      Specimen specimen(spiral(k, corrector), kNodes);
+      ListSpecimen specimen(spiral(k, corrector), kNodes);
       const UniformList& list = specimen.list();
       const std::vector<Word> correct = image_of(specimen);
       Random random(k);

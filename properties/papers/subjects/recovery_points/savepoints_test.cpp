@@ -90,7 +90,7 @@ bool agrees_with_sqlite(Options options, const Script& script) {
   static Simulator unused({});
   sqlite.reset();
   options.max_points = kMaxPoints;
-  Subject<Parts> subject(unused.device(), options);
+  RecoverySubject<Parts> subject(unused.device(), options);
   subject.format();
   const auto agrees_on = [&](const Op& op) {
     const bool done = subject.apply(op).status == SnapshotModel::Status::done;

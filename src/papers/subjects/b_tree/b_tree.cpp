@@ -7,8 +7,8 @@
 namespace cutpoint::trees {
 namespace {
 
-using structure::Entry;
 using structure::Field;
+using structure::KeyedNode;
 using structure::Place;
 
 constexpr std::uint32_t kDefaultOrder = 2;
@@ -62,7 +62,7 @@ Finding BTree::check(const Place& place) const {
                      place.get(first.record, first.word), first.value);
 }
 
-void BTree::list_entries(const Place& place, std::vector<Entry>& out) const {
+void BTree::list_entries(const Place& place, std::vector<KeyedNode>& out) const {
   const Outline outline = outline_of(place);
   for (const Member& leaf : outline.level(0)) {
     for (const Key key : outline.keys(leaf).first(leaf.count)) {
@@ -94,7 +94,7 @@ std::uint64_t BTree::most_nodes(std::uint64_t keys, std::uint64_t instances) con
   return below_roots + std::min(keys, instances) * (1 + levels * headers_of_a_level());
 }
 
-std::vector<structure::Report> BTree::reports() const {
+std::vector<structure::ShellReport> BTree::reports() const {
   return {{"fullness", "how full the nodes of each level are",
            [this](const Place& place) { return fullness(place); }}};
 }

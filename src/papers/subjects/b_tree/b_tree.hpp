@@ -33,11 +33,11 @@ class BTree : public structure::Structure {
 
   Finding check(const structure::Place& place) const override;
   void list_entries(const structure::Place& place,
-                    std::vector<structure::Entry>& out) const override;
+                    std::vector<structure::KeyedNode>& out) const override;
   void list_fields(const structure::Place& place,
                    std::vector<structure::Field>& out) const override;
   std::uint64_t most_nodes(std::uint64_t keys, std::uint64_t instances) const override;
-  std::vector<structure::Report> reports() const override;
+  std::vector<structure::ShellReport> reports() const override;
 
  protected:
   virtual std::uint64_t headers_of_a_level() const { return 0; }

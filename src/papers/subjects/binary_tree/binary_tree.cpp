@@ -18,18 +18,20 @@ struct Bounds {
 };
 
 /// A pointer field, and the keys that belong under it.
-struct Slot {
+struct ChildSlot {
   RecordId record = 0;
   std::uint32_t word = 0;
   Bounds bounds{};
 };
 
 /// The header's left pointer is the root.
-Slot root_slot(const Place& place) { return {place.first_header, kLeft}; }
+ChildSlot root_slot(const Place& place) { return {place.first_header, kLeft}; }
 
-RecordId target(const Place& place, const Slot& slot) { return place.get(slot.record, slot.word); }
+RecordId target(const Place& place, const ChildSlot& slot) {
+  return place.get(slot.record, slot.word);
+}
 
-bool is_sound(const Place& place, const Slot& slot) {
+bool is_sound(const Place& place, const ChildSlot& slot) {
   const RecordId node = target(place, slot);
   if (!place.is_node(node)) {
     return node == kNullRecord;
@@ -39,13 +41,13 @@ bool is_sound(const Place& place, const Slot& slot) {
          words[kKey] < slot.bounds.end;
 }
 
-std::string describe_unsound(const Slot& slot) {
+std::string describe_unsound(const ChildSlot& slot) {
   return fmt::format("the {} pointer of record {} leads to no node that belongs there",
                      slot.word == kLeft ? "left" : "right", slot.record);
 }
 
 /// The node under a slot, or kNullRecord.
-RecordId follow(const Place& place, const Slot& slot) {
+RecordId follow(const Place& place, const ChildSlot& slot) {
   if (!is_sound(place, slot)) {
     throw Unrecoverable(describe_unsound(slot));
   }
@@ -53,7 +55,7 @@ RecordId follow(const Place& place, const Slot& slot) {
 }
 
 /// One of the two slots of the node under `slot`.
-Slot below(const Place& place, const Slot& slot, std::uint32_t side) {
+ChildSlot below(const Place& place, const ChildSlot& slot, std::uint32_t side) {
   const RecordId node = target(place, slot);
   const std::uint64_t key = place.get(node, kKey);
   return {node, side,
@@ -61,8 +63,8 @@ Slot below(const Place& place, const Slot& slot, std::uint32_t side) {
 }
 
 /// The slot that holds the key, or would.
-Slot descend(const Place& place, Key key) {
-  Slot slot = root_slot(place);
+ChildSlot descend(const Place& place, Key key) {
+  ChildSlot slot = root_slot(place);
   for (RecordId node = follow(place, slot); node != kNullRecord; node = follow(place, slot)) {
     const Key here = place.get(node, kKey);
     if (here == key) {
@@ -77,9 +79,9 @@ Slot descend(const Place& place, Key key) {
 /// is large, so this does not recurse.
 template <class Visit>
 Finding walk(const Place& place, Visit visit) {
-  std::vector<Slot> waiting{root_slot(place)};
+  std::vector<ChildSlot> waiting{root_slot(place)};
   while (!waiting.empty()) {
-    const Slot slot = waiting.back();
+    const ChildSlot slot = waiting.back();
     waiting.pop_back();
     if (!is_sound(place, slot)) {
       return describe_unsound(slot);
@@ -99,13 +101,13 @@ void require_none(const Finding& damage) {
   }
 }
 
-using Entries = std::span<const Entry>;
+using KeyedSpan = std::span<const KeyedNode>;
 
-std::optional<std::size_t> position_of(const Place& place, RecordId node, Entries entries) {
+std::optional<std::size_t> position_of(const Place& place, RecordId node, KeyedSpan entries) {
   if (!place.is_node(node)) {
     return std::nullopt;
   }
-  const Entry entry{place.get(node, kKey), node};
+  const KeyedNode entry{place.get(node, kKey), node};
   const auto found = std::lower_bound(entries.begin(), entries.end(), entry);
   if (found == entries.end() || *found != entry) {
     return std::nullopt;
@@ -114,8 +116,8 @@ std::optional<std::size_t> position_of(const Place& place, RecordId node, Entrie
 }
 
 /// Whether the pointers from `root` down make a search tree of just these entries.
-bool spans(const Place& place, RecordId root, Entries entries) {
-  std::vector<std::pair<RecordId, Entries>> level{{root, entries}};
+bool spans(const Place& place, RecordId root, KeyedSpan entries) {
+  std::vector<std::pair<RecordId, KeyedSpan>> level{{root, entries}};
   // Breadth first, since a wrong root shows near the top.
   for (std::size_t next = 0; next < level.size(); ++next) {
     const auto [node, wanted] = level[next];
@@ -131,13 +133,13 @@ bool spans(const Place& place, RecordId root, Entries entries) {
 
 /// Hangs the entries under the header. Whole subtrees are found and kept, so after one wrong
 /// pointer the tree gets back the very shape that it had.
-void regrow(const Place& place, Entries all) {
-  std::vector<std::pair<Slot, Entries>> waiting{{root_slot(place), all}};
+void regrow(const Place& place, KeyedSpan all) {
+  std::vector<std::pair<ChildSlot, KeyedSpan>> waiting{{root_slot(place), all}};
   while (!waiting.empty()) {
-    const Slot slot = waiting.back().first;
-    const Entries entries = waiting.back().second;
+    const ChildSlot slot = waiting.back().first;
+    const KeyedSpan entries = waiting.back().second;
     waiting.pop_back();
-    const auto whole = std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) {
+    const auto whole = std::find_if(entries.begin(), entries.end(), [&](const KeyedNode& entry) {
       return spans(place, entry.node, entries);
     });
     if (entries.empty() || whole != entries.end()) {
@@ -147,8 +149,8 @@ void regrow(const Place& place, Entries all) {
     const std::size_t at =
         position_of(place, target(place, slot), entries).value_or(entries.size() / 2);
     place.mend(slot.record, slot.word, entries[at].node);
-    waiting.emplace_back(Slot{entries[at].node, kLeft}, entries.first(at));
-    waiting.emplace_back(Slot{entries[at].node, kRight}, entries.subspan(at + 1));
+    waiting.emplace_back(ChildSlot{entries[at].node, kLeft}, entries.first(at));
+    waiting.emplace_back(ChildSlot{entries[at].node, kRight}, entries.subspan(at + 1));
   }
 }
 
@@ -172,15 +174,15 @@ class BinaryTree final : public Structure {
     return target(place, descend(place, key));
   }
 
-  void link(const Place& place, Entry entry) const override {
-    const Slot slot = descend(place, entry.key);
+  void link(const Place& place, KeyedNode entry) const override {
+    const ChildSlot slot = descend(place, entry.key);
     place.write(entry.node, std::array{place.identifier, kNullRecord, kNullRecord, entry.key});
     place.file.sync();
     place.set(slot.record, slot.word, entry.node);
   }
 
-  void unlink(const Place& place, Entry entry) const override {
-    const Slot slot = descend(place, entry.key);
+  void unlink(const Place& place, KeyedNode entry) const override {
+    const ChildSlot slot = descend(place, entry.key);
     if (target(place, slot) != entry.node) {
       throw Unrecoverable(fmt::format("node {} is not in the tree", entry.node));
     }
@@ -202,9 +204,9 @@ class BinaryTree final : public Structure {
 
   void correct(const Place& place) const override { require_none(check(place)); }
 
-  void refill(const Place& place, Entries entries) const override {
+  void refill(const Place& place, KeyedSpan entries) const override {
     place.mend(place.first_header, kIdentifier, place.identifier);
-    for (const Entry& entry : entries) {
+    for (const KeyedNode& entry : entries) {
       place.mend(entry.node, kKey, entry.key);
       place.mend(entry.node, kIdentifier, place.identifier);
     }
@@ -212,7 +214,7 @@ class BinaryTree final : public Structure {
     regrow(place, entries);
   }
 
-  void list_entries(const Place& place, std::vector<Entry>& out) const override {
+  void list_entries(const Place& place, std::vector<KeyedNode>& out) const override {
     require_none(walk(place, [&](RecordId node) { out.push_back({place.get(node, kKey), node}); }));
   }
 
@@ -228,9 +230,9 @@ class BinaryTree final : public Structure {
 
  private:
   /// Moves the successor's node and not its key, since other parts of a compound point to it.
-  static void replace_by_successor(const Place& place, const Slot& slot, RecordId left,
+  static void replace_by_successor(const Place& place, const ChildSlot& slot, RecordId left,
                                    RecordId right) {
-    Slot leftmost = below(place, slot, kRight);
+    ChildSlot leftmost = below(place, slot, kRight);
     while (follow(place, below(place, leftmost, kLeft)) != kNullRecord) {
       leftmost = below(place, leftmost, kLeft);
     }

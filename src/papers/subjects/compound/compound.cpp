@@ -10,17 +10,17 @@ namespace cutpoint::structure {
 namespace {
 
 /// In key order.
-using Entries = std::vector<Entry>;
+using KeyedNodes = std::vector<KeyedNode>;
 
-Entries sorted_entries(const Part& part) {
-  Entries entries;
+KeyedNodes sorted_entries(const Part& part) {
+  KeyedNodes entries;
   part.structure->list_entries(part.place, entries);
   std::sort(entries.begin(), entries.end());
   return entries;
 }
 
 /// What the part holds once it has corrected itself, or nothing if it cannot.
-std::optional<Entries> correct_alone(const Part& part) {
+std::optional<KeyedNodes> correct_alone(const Part& part) {
   try {
     part.structure->correct(part.place);
     return sorted_entries(part);
@@ -31,10 +31,10 @@ std::optional<Entries> correct_alone(const Part& part) {
 
 /// The contents that most parts hold. A tie goes to the larger, since a part that was cut short or
 /// has lost a pointer holds too little, and then to the earlier part.
-const Entries* elect(const std::vector<std::optional<Entries>>& held) {
-  const Entries* best = nullptr;
+const KeyedNodes* elect(const std::vector<std::optional<KeyedNodes>>& held) {
+  const KeyedNodes* best = nullptr;
   std::pair<std::ptrdiff_t, std::size_t> best_rank;
-  for (const std::optional<Entries>& candidate : held) {
+  for (const std::optional<KeyedNodes>& candidate : held) {
     if (!candidate) {
       continue;
     }
@@ -77,7 +77,7 @@ class Compound final : public Structure {
     return members_.front().structure->find(members_.front().within(place), key);
   }
 
-  void link(const Place& place, Entry entry) const override {
+  void link(const Place& place, KeyedNode entry) const override {
     require_all_find(place, {entry.key, kNullRecord});
     for (const Member& member : members_) {
       member.structure->link(member.within(place), entry);
@@ -85,7 +85,7 @@ class Compound final : public Structure {
     }
   }
 
-  void unlink(const Place& place, Entry entry) const override {
+  void unlink(const Place& place, KeyedNode entry) const override {
     require_all_find(place, entry);
     for (const Member& member : members_) {
       member.structure->unlink(member.within(place), entry);
@@ -94,7 +94,7 @@ class Compound final : public Structure {
   }
 
   Finding check(const Place& place) const override {
-    Entries first;
+    KeyedNodes first;
     std::size_t index = 0;
     for (const Part& part : parts(place)) {
       if (const Finding damage = part.structure->check(part.place)) {
@@ -112,9 +112,9 @@ class Compound final : public Structure {
 
   void correct(const Place& place) const override {
     const std::vector<Part> all = parts(place);
-    std::vector<std::optional<Entries>> held(all.size());
+    std::vector<std::optional<KeyedNodes>> held(all.size());
     std::transform(all.begin(), all.end(), held.begin(), correct_alone);
-    const Entries* agreed = elect(held);
+    const KeyedNodes* agreed = elect(held);
     if (agreed == nullptr) {
       throw Unrecoverable("no part of the compound can be corrected");
     }
@@ -134,14 +134,14 @@ class Compound final : public Structure {
     }
   }
 
-  void refill(const Place& place, std::span<const Entry> entries) const override {
+  void refill(const Place& place, std::span<const KeyedNode> entries) const override {
     for (const Member& member : members_) {
       member.structure->refill(member.within(place), entries);
       place.file.sync();
     }
   }
 
-  void list_entries(const Place& place, std::vector<Entry>& out) const override {
+  void list_entries(const Place& place, std::vector<KeyedNode>& out) const override {
     members_.front().structure->list_entries(members_.front().within(place), out);
   }
 
@@ -185,7 +185,7 @@ class Compound final : public Structure {
   }
 
   /// Stops an update before its first write if the parts disagree about its key.
-  void require_all_find(const Place& place, Entry expected) const {
+  void require_all_find(const Place& place, KeyedNode expected) const {
     for (const Member& member : members_) {
       if (member.structure->find(member.within(place), expected.key) != expected.node) {
         throw Unrecoverable(fmt::format("the parts disagree about key {}", expected.key));

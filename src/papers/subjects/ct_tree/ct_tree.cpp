@@ -7,7 +7,7 @@
 namespace cutpoint::trees {
 namespace {
 
-using structure::Entry;
+using structure::KeyedNode;
 using structure::Place;
 
 /// Where a key is, or where it would go.
@@ -21,9 +21,9 @@ struct Position {
 
 /// The links carry no tags. A left link is a child if it leads to a smaller key, and a right link
 /// is one unless it leads to the nearest ancestor with a greater key.
-class Editor {
+class CtEditor {
  public:
-  explicit Editor(const Place& place) : place_(place), header_(place.first_header) {}
+  explicit CtEditor(const Place& place) : place_(place), header_(place.first_header) {}
 
   Position locate(Key key) const {
     Position at{.parent = header_, .lower = header_, .upper = header_};
@@ -48,7 +48,7 @@ class Editor {
     return at;
   }
 
-  void insert(Entry entry) const {
+  void insert(KeyedNode entry) const {
     const Position at = locate(entry.key);
     const RecordId chained = last_chained(at.lower);
     // A new left child takes its parent's place in the chain.
@@ -193,8 +193,10 @@ void CtTree::format(const Place& place) const {
   place.write(header, std::array{place.identifier, header, header, Word{0}, Word{0}});
 }
 
-RecordId CtTree::find(const Place& place, Key key) const { return Editor(place).locate(key).node; }
-void CtTree::link(const Place& place, Entry entry) const { Editor(place).insert(entry); }
-void CtTree::unlink(const Place& place, Entry entry) const { Editor(place).erase(entry.key); }
+RecordId CtTree::find(const Place& place, Key key) const {
+  return CtEditor(place).locate(key).node;
+}
+void CtTree::link(const Place& place, KeyedNode entry) const { CtEditor(place).insert(entry); }
+void CtTree::unlink(const Place& place, KeyedNode entry) const { CtEditor(place).erase(entry.key); }
 
 }  // namespace cutpoint::trees

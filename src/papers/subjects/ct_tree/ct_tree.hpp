@@ -18,13 +18,13 @@ class CtTree : public structure::Structure {
 
   void format(const structure::Place& place) const override;
   RecordId find(const structure::Place& place, Key key) const override;
-  void link(const structure::Place& place, structure::Entry entry) const override;
-  void unlink(const structure::Place& place, structure::Entry entry) const override;
+  void link(const structure::Place& place, structure::KeyedNode entry) const override;
+  void unlink(const structure::Place& place, structure::KeyedNode entry) const override;
 
   Finding check(const structure::Place& place) const override;
   void correct(const structure::Place& place) const override;
   void list_entries(const structure::Place& place,
-                    std::vector<structure::Entry>& out) const override;
+                    std::vector<structure::KeyedNode>& out) const override;
   void list_fields(const structure::Place& place,
                    std::vector<structure::Field>& out) const override;
 };

@@ -8,8 +8,8 @@
 namespace cutpoint::trees {
 namespace {
 
-using structure::Entry;
 using structure::Field;
+using structure::KeyedNode;
 using structure::Place;
 
 struct FieldRepair {
@@ -28,7 +28,7 @@ Finding walk(const Place& place, const FieldRepair& trial, const Visit& visit) {
   if (get(header, CtTree::kIdentifier) != place.identifier) {
     return "the header has a foreign identifier";
   }
-  std::vector<Entry> ancestors{{kMaxKey + 1, header}};
+  std::vector<KeyedNode> ancestors{{kMaxKey + 1, header}};
   RecordId chained = get(header, CtTree::kLeft);
   Key least = 0;
   Word count = 0;
@@ -47,7 +47,7 @@ Finding walk(const Place& place, const FieldRepair& trial, const Visit& visit) {
       node = get(node, CtTree::kLeft);
       chained = child ? chained : node;
     }
-    const Entry next = ancestors.back();
+    const KeyedNode next = ancestors.back();
     if (next.node == header) {
       break;
     }
@@ -66,7 +66,7 @@ Finding walk(const Place& place, const FieldRepair& trial, const Visit& visit) {
 }
 
 Finding detect(const Place& place, const FieldRepair& trial = {}) {
-  return walk(place, trial, [](Entry) {});
+  return walk(place, trial, [](KeyedNode) {});
 }
 
 /// All that the header leads to, over links of every kind. In a correct tree exactly two links name
@@ -156,17 +156,17 @@ void CtTree::correct(const Place& place) const {
   throw Unrecoverable("no correct tree within 1 change: " + *damage);
 }
 
-void CtTree::list_entries(const Place& place, std::vector<Entry>& out) const {
-  if (const Finding damage = walk(place, {}, [&](Entry entry) { out.push_back(entry); })) {
+void CtTree::list_entries(const Place& place, std::vector<KeyedNode>& out) const {
+  if (const Finding damage = walk(place, {}, [&](KeyedNode entry) { out.push_back(entry); })) {
     throw Unrecoverable(*damage);
   }
 }
 
 void CtTree::list_fields(const Place& place, std::vector<Field>& out) const {
-  std::vector<Entry> entries{{0, place.first_header}};
+  std::vector<KeyedNode> entries{{0, place.first_header}};
   list_entries(place, entries);
   out.push_back({place.first_header, place.first_word + kCount, FieldRole::count});
-  for (const Entry& entry : entries) {
+  for (const KeyedNode& entry : entries) {
     for (const std::uint32_t word : {kIdentifier, kLeft, kRight}) {
       out.push_back({entry.node, place.first_word + word, shape_.fields[word].role});
     }

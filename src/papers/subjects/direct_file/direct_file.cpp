@@ -204,7 +204,7 @@ void DirectFile::write(const Placed& placed) {
 
 void DirectFile::write_and_link(Placed& before, const Placed& overflow) {
   before.sector.link = overflow.id;
-  const bool link_first = config_.write_order == WriteOrder::naive;
+  const bool link_first = config_.write_order == SectorOrder::naive;
   write(link_first ? before : overflow);
   write(link_first ? overflow : before);
 }
@@ -253,7 +253,7 @@ void DirectFile::compact_chain(SectorId bucket) {
   if (chain.size() == 1 || records.size() >= chain.size() * per_sector) {
     return;
   }
-  if (config_.write_order == WriteOrder::naive) {
+  if (config_.write_order == SectorOrder::naive) {
     chain = packed;
     std::for_each(chain.begin(), chain.end(), [&](const Placed& wiped) { write(wiped); });
   }

@@ -5,15 +5,15 @@
 
 namespace cutpoint::direct_file {
 
-enum class WriteOrder : std::uint8_t {
+enum class SectorOrder : std::uint8_t {
   safe,   ///< A sector before the link to it, and a record's new copy before its old one goes.
   naive,  ///< The paper's: the link first, and a chain is wiped before it is filled again.
 };
 
-struct Config {
+struct DirectFileConfig {
   SectorId buckets = 2;
   Checksum checksum = Checksum::adler32;
-  WriteOrder write_order = WriteOrder::safe;
+  SectorOrder write_order = SectorOrder::safe;
   std::size_t records_per_sector = kSlots;
   SectorId overflow_sectors = 1400;
 
@@ -32,7 +32,7 @@ struct Occupancy {
 /// damaged sector throws Unrecoverable.
 class DirectFile {
  public:
-  DirectFile(Device& device, const Config& config) : device_(&device), config_(config) {}
+  DirectFile(Device& device, const DirectFileConfig& config) : device_(&device), config_(config) {}
 
   void format();
   /// Finishes or undoes what a crash cut short.
@@ -82,7 +82,7 @@ class DirectFile {
   void move_sector(SectorId from, SectorId to);
 
   Device* device_;
-  Config config_;
+  DirectFileConfig config_;
   std::optional<SectorId> first_free_;
   std::uint64_t reads_ = 0;
 };

@@ -9,7 +9,7 @@
 namespace cutpoint::direct_file {
 
 /// Records by name. Key 3 stands for the name "Peak 3".
-struct Model {
+struct DirectFileModel {
   enum class Kind : std::uint8_t { insert, erase, search, compact_chains, compact_overflow };
 
   struct Op {

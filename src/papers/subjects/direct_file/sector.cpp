@@ -13,50 +13,50 @@
 namespace cutpoint::direct_file {
 namespace {
 
-struct Field {
+struct SectorField {
   const char* name;
   std::size_t offset;
   std::size_t size;
 
   constexpr std::size_t end() const { return offset + size; }
-  constexpr Field in_slot(std::size_t slot) const;
+  constexpr SectorField in_slot(std::size_t slot) const;
 };
 
-constexpr Field kChecksum{"checksum", 0, 12};
-constexpr Field kBucket{"bucket", kChecksum.end(), 10};
-constexpr Field kLink{"link", kBucket.end(), 10};
-constexpr Field kName{"name", kLink.end(), 27};
-constexpr Field kCountry{"country", kName.end(), 27};
-constexpr Field kAltitude{"altitude", kCountry.end(), 6};
-constexpr Field kRecord{"record", kName.offset, kAltitude.end() - kName.offset};
+constexpr SectorField kChecksum{"checksum", 0, 12};
+constexpr SectorField kBucket{"bucket", kChecksum.end(), 10};
+constexpr SectorField kLink{"link", kBucket.end(), 10};
+constexpr SectorField kName{"name", kLink.end(), 27};
+constexpr SectorField kCountry{"country", kName.end(), 27};
+constexpr SectorField kAltitude{"altitude", kCountry.end(), 6};
+constexpr SectorField kRecord{"record", kName.offset, kAltitude.end() - kName.offset};
 
-constexpr Field Field::in_slot(std::size_t slot) const {
+constexpr SectorField SectorField::in_slot(std::size_t slot) const {
   return {name, offset + slot * kRecord.size, size};
 }
 static_assert(kRecord.in_slot(kSlots - 1).end() == kSectorSize);
 
-std::string_view view(const SectorImage& image, Field field) {
+std::string_view view(const SectorImage& image, SectorField field) {
   return {image.data() + field.offset, field.size};
 }
 
-std::string_view get_text(const SectorImage& image, Field field) {
+std::string_view get_text(const SectorImage& image, SectorField field) {
   const std::string_view text = view(image, field);
   return text.substr(0, text.find('\0'));
 }
 
-void put_text(SectorImage& image, Field field, std::string_view text) {
+void put_text(SectorImage& image, SectorField field, std::string_view text) {
   text.copy(image.data() + field.offset, field.size);
 }
 
 template <class Number>
-bool get_number(const SectorImage& image, Field field, Number& number) {
+bool get_number(const SectorImage& image, SectorField field, Number& number) {
   std::string_view text = view(image, field);
   text.remove_prefix(std::min(text.find_first_not_of('\0'), text.size()));
   const auto result = std::from_chars(text.data(), text.data() + text.size(), number);
   return result.ec == std::errc{} && result.ptr == text.data() + text.size();
 }
 
-void put_number(SectorImage& image, Field field, std::int64_t number) {
+void put_number(SectorImage& image, SectorField field, std::int64_t number) {
   const std::string text = std::to_string(number);
   put_text(image, {field.name, field.end() - text.size(), text.size()}, text);
 }
@@ -78,7 +78,7 @@ bool is_utf8(std::string_view text) {
          static_cast<int>(text.size());
 }
 
-void require_storable(Field field, std::string_view text) {
+void require_storable(SectorField field, std::string_view text) {
   if (text.empty()) {
     throw InputError(fmt::format("the {} is empty", field.name));
   }
@@ -174,17 +174,17 @@ std::string dump(SectorId id, const SectorImage& image, Checksum checksum) {
 std::vector<FieldLayout> sector_fields() {
   // A word that straddles two fields takes the name of the later one.
   std::vector<FieldLayout> fields(kSectorWords);
-  const auto label = [&](Field field, const std::string& prefix) {
+  const auto label = [&](SectorField field, const std::string& prefix) {
     for (std::size_t word = field.offset / kWordSize; word * kWordSize < field.end(); ++word) {
       fields[word] = {
           fmt::format("{}{} word {}", prefix, field.name, word - field.offset / kWordSize)};
     }
   };
-  for (const Field field : {kChecksum, kBucket, kLink}) {
+  for (const SectorField field : {kChecksum, kBucket, kLink}) {
     label(field, "");
   }
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
-    for (const Field field : {kName, kCountry, kAltitude}) {
+    for (const SectorField field : {kName, kCountry, kAltitude}) {
       label(field.in_slot(slot), fmt::format("record {} ", slot));
     }
   }

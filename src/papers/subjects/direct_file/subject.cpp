@@ -22,16 +22,16 @@ std::vector<Word> damaged_values(Word value) {
 
 }  // namespace
 
-Config Subject::configure(Settings& settings) {
-  Config config;
+DirectFileConfig DirectFileSubject::configure(Settings& settings) {
+  DirectFileConfig config;
   config.buckets = settings.integer("buckets", config.buckets, {1, 10'000},
                                     "sectors that names are hashed to; the paper has 600");
   config.overflow_sectors = settings.integer("overflow_sectors", config.overflow_sectors,
                                              {0, 100'000}, "the rest of the disk");
   config.checksum = settings.choice<Checksum>(
       "checksum", {{"adler32", Checksum::adler32}, {"crc32", Checksum::crc32}}, "of each sector");
-  config.write_order = settings.choice<WriteOrder>(
-      "write_order", {{"auto", WriteOrder::safe}, {"naive", WriteOrder::naive}},
+  config.write_order = settings.choice<SectorOrder>(
+      "write_order", {{"auto", SectorOrder::safe}, {"naive", SectorOrder::naive}},
       "naive is the paper's: a link before its sector");
   config.records_per_sector =
       settings.integer("records_per_sector", config.records_per_sector, {1, kSlots},
@@ -39,7 +39,7 @@ Config Subject::configure(Settings& settings) {
   return config;
 }
 
-Traits Subject::traits(const Options& options) {
+Traits DirectFileSubject::traits(const Options& options) {
   const RecordShape shape{.words = kSectorWords, .records = options.sectors()};
   return {
       .summary = "Dilles's hashed direct file, with a chain of overflow sectors for each bucket",
@@ -48,18 +48,18 @@ Traits Subject::traits(const Options& options) {
       .layout = {{"sector", shape, sector_fields()}}};
 }
 
-std::optional<Mountain> Subject::apply(const Model::Op& op) {
+std::optional<Mountain> DirectFileSubject::apply(const DirectFileModel::Op& op) {
   switch (op.kind) {
-    case Model::Kind::insert:
+    case DirectFileModel::Kind::insert:
       return file_.insert(op.mountain);
-    case Model::Kind::erase:
+    case DirectFileModel::Kind::erase:
       return file_.remove(op.mountain.name);
-    case Model::Kind::search:
+    case DirectFileModel::Kind::search:
       return file_.find(op.mountain.name);
-    case Model::Kind::compact_chains:
+    case DirectFileModel::Kind::compact_chains:
       file_.compact_chains();
       break;
-    case Model::Kind::compact_overflow:
+    case DirectFileModel::Kind::compact_overflow:
       file_.compact_overflow();
       // `may_refuse` trusts this count, so an empty sector that was kept would excuse a full disk.
       if (file_.occupancy().empty_overflow_sectors > 0) {
@@ -70,8 +70,8 @@ std::optional<Mountain> Subject::apply(const Model::Op& op) {
   return std::nullopt;
 }
 
-Model::State Subject::contents() {
-  Model::State records;
+DirectFileModel::State DirectFileSubject::contents() {
+  DirectFileModel::State records;
   for (const Mountain& mountain : file_.records()) {
     if (!records.insert(mountain).second) {
       throw Unrecoverable(show(mountain.name) + " is stored twice");
@@ -80,7 +80,7 @@ Model::State Subject::contents() {
   return records;
 }
 
-Finding Subject::check() {
+Finding DirectFileSubject::check() {
   try {
     file_.verify();
     return std::nullopt;
@@ -89,7 +89,7 @@ Finding Subject::check() {
   }
 }
 
-std::vector<DamageSite> Subject::damage_sites() {
+std::vector<DamageSite> DirectFileSubject::damage_sites() {
   std::vector<DamageSite> sites;
   const std::uint64_t end = (config_.buckets + file_.occupancy().overflow_sectors) * kSectorSize;
   for (std::uint64_t offset = 0; offset < end; offset += kWordSize) {
@@ -98,16 +98,17 @@ std::vector<DamageSite> Subject::damage_sites() {
   return sites;
 }
 
-bool Subject::may_refuse(const Model::State& before, const Model::Op& op) {
+bool DirectFileSubject::may_refuse(const DirectFileModel::State& before,
+                                   const DirectFileModel::Op& op) {
   const SectorId bucket = file_.bucket_of(op.mountain.name);
   const auto neighbours = static_cast<std::size_t>(std::count_if(
       before.begin(), before.end(),
       [&](const Mountain& record) { return file_.bucket_of(record.name) == bucket; }));
   const bool fills_sectors = neighbours > 0 && neighbours % config_.records_per_sector == 0;
-  return op.kind == Model::Kind::insert && !before.contains(op.mountain) && fills_sectors &&
-         file_.occupancy().overflow_sectors == config_.overflow_sectors;
+  return op.kind == DirectFileModel::Kind::insert && !before.contains(op.mountain) &&
+         fills_sectors && file_.occupancy().overflow_sectors == config_.overflow_sectors;
 }
 
-CUTPOINT_SUBJECT("direct-file", Subject);
+CUTPOINT_SUBJECT("direct-file", DirectFileSubject);
 
 }  // namespace cutpoint::direct_file

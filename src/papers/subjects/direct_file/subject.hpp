@@ -7,30 +7,30 @@
 namespace cutpoint::direct_file {
 
 /// The `direct-file` subject.
-class Subject {
+class DirectFileSubject {
  public:
-  using Model = direct_file::Model;
-  using Options = Config;
+  using Model = DirectFileModel;
+  using Options = DirectFileConfig;
 
   static Options configure(Settings& settings);
   static Traits traits(const Options& options);
 
-  Subject(Device& device, const Options& options)
+  DirectFileSubject(Device& device, const Options& options)
       : device_(&device), config_(options), file_(device, options) {}
 
   void format() { file_.format(); }
-  std::optional<Mountain> apply(const Model::Op& op);
+  std::optional<Mountain> apply(const DirectFileModel::Op& op);
   void recover() { file_.recover(); }
-  Model::State contents();
+  DirectFileModel::State contents();
   Finding check();
   std::vector<DamageSite> damage_sites();
-  bool may_refuse(const Model::State& before, const Model::Op& op);
+  bool may_refuse(const DirectFileModel::State& before, const DirectFileModel::Op& op);
 
   DirectFile& file() { return file_; }
 
  private:
   Device* device_;
-  Config config_;
+  DirectFileConfig config_;
   DirectFile file_;
 };
 

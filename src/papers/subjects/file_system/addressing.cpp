@@ -25,7 +25,7 @@ class Chained final : public Addressing {
   explicit Chained(Volume& volume)
       : volume_(volume), in_map_(volume.config.scheme == Scheme::integrated) {}
 
-  Block locate(const Entry& entry, Word at) override {
+  Block locate(const CatalogEntry& entry, Word at) override {
     Block block = entry.start;
     for (Word step = 0; step < at; ++step) {
       block = next(block);
@@ -33,7 +33,7 @@ class Chained final : public Addressing {
     return block;
   }
 
-  void insert(Entry& entry, Word at, Word data, std::optional<Block> near) override {
+  void insert(CatalogEntry& entry, Word at, Word data, std::optional<Block> near) override {
     const Block before = at == 0 ? kNullRecord : locate(entry, at - 1);
     const Block after = at == 0 ? entry.start : next(before);
     const Block neighbour = at == 0 ? after : before;
@@ -44,7 +44,7 @@ class Chained final : public Addressing {
     ++entry.length;
   }
 
-  void prune(Entry& entry, Word at) override {
+  void prune(CatalogEntry& entry, Word at) override {
     const Block before = at == 0 ? kNullRecord : locate(entry, at - 1);
     const Block block = at == 0 ? entry.start : next(before);
     link(entry, before, next(block));
@@ -52,13 +52,13 @@ class Chained final : public Addressing {
     --entry.length;
   }
 
-  void release(Entry entry) override {
+  void release(CatalogEntry entry) override {
     while (entry.length > 0) {
       prune(entry, 0);
     }
   }
 
-  std::optional<Blocks> thread(const Entry& entry) const override {
+  std::optional<Blocks> thread(const CatalogEntry& entry) const override {
     Blocks blocks;
     const std::size_t longest = std::min(entry.length, volume_.config.blocks());
     for (Block block = entry.start; block != kNullRecord;) {
@@ -80,7 +80,7 @@ class Chained final : public Addressing {
     return in_map_ ? link_in(volume_.map.get(block)) : volume_.blocks.get(block, kBlockLink);
   }
 
-  void link(Entry& entry, Block from, Block to) {
+  void link(CatalogEntry& entry, Block from, Block to) {
     if (from == kNullRecord) {
       entry.start = to;
     } else if (in_map_) {
@@ -99,9 +99,9 @@ class Contiguous final : public Addressing {
  public:
   explicit Contiguous(Volume& volume) : volume_(volume) {}
 
-  Block locate(const Entry& entry, Word at) override { return entry.start + at; }
+  Block locate(const CatalogEntry& entry, Word at) override { return entry.start + at; }
 
-  void insert(Entry& entry, Word at, Word data, std::optional<Block> near) override {
+  void insert(CatalogEntry& entry, Word at, Word data, std::optional<Block> near) override {
     const Block end = entry.start + entry.length;
     const bool stays = entry.length > 0 && volume_.blocks.has(end) && volume_.map.get(end) == kFree;
     const Block start =
@@ -120,22 +120,22 @@ class Contiguous final : public Addressing {
     entry = {start, entry.length + 1};
   }
 
-  void prune(Entry& entry, Word at) override {
+  void prune(CatalogEntry& entry, Word at) override {
     const Block last = entry.start + entry.length - 1;
     for (Block block = entry.start + at; block < last; ++block) {
       volume_.blocks.set(block, kBlockData, data_of(block + 1));
     }
     volume_.release_block(last);
-    entry = entry.length == 1 ? Entry{} : Entry{entry.start, entry.length - 1};
+    entry = entry.length == 1 ? CatalogEntry{} : CatalogEntry{entry.start, entry.length - 1};
   }
 
-  void release(Entry entry) override {
+  void release(CatalogEntry entry) override {
     for (Word index = 0; index < entry.length; ++index) {
       volume_.release_block(entry.start + index);
     }
   }
 
-  std::optional<Blocks> thread(const Entry& entry) const override {
+  std::optional<Blocks> thread(const CatalogEntry& entry) const override {
     if (entry.length > 0 && std::uint64_t{entry.start} + entry.length > volume_.config.blocks()) {
       return std::nullopt;
     }
@@ -155,11 +155,11 @@ class Indexed final : public Addressing {
  public:
   explicit Indexed(Volume& volume) : volume_(volume) {}
 
-  Block locate(const Entry& entry, Word at) override {
+  Block locate(const CatalogEntry& entry, Word at) override {
     return volume_.tables.read(entry.start)[kTableBlocks + at];
   }
 
-  void insert(Entry& entry, Word at, Word data, std::optional<Block> near) override {
+  void insert(CatalogEntry& entry, Word at, Word data, std::optional<Block> near) override {
     if (entry.length == volume_.config.table_entries) {
       throw Refused(fmt::format("the file's index table is full, at {} blocks", entry.length));
     }
@@ -178,7 +178,7 @@ class Indexed final : public Addressing {
     rest.front() = block;
   }
 
-  void prune(Entry& entry, Word at) override {
+  void prune(CatalogEntry& entry, Word at) override {
     const std::span<Word> words = volume_.tables.alter(entry.start);
     const std::span<Word> rest = words.subspan(kTableBlocks + at, entry.length - at);
     volume_.release_block(rest.front());
@@ -187,7 +187,7 @@ class Indexed final : public Addressing {
     words[kTableLength] = --entry.length;
   }
 
-  void release(Entry entry) override {
+  void release(CatalogEntry entry) override {
     for (Word at = 0; at < entry.length; ++at) {
       volume_.release_block(locate(entry, at));
     }
@@ -196,8 +196,8 @@ class Indexed final : public Addressing {
     }
   }
 
-  std::optional<Blocks> thread(const Entry& entry) const override {
-    if (entry == Entry{}) {
+  std::optional<Blocks> thread(const CatalogEntry& entry) const override {
+    if (entry == CatalogEntry{}) {
       return Blocks{};
     }
     if (entry.start >= volume_.config.tables || entry.length > volume_.config.table_entries) {

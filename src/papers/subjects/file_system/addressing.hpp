@@ -12,17 +12,17 @@ class Addressing {
  public:
   virtual ~Addressing() = default;
 
-  virtual Block locate(const Entry& entry, Word at) = 0;
+  virtual Block locate(const CatalogEntry& entry, Word at) = 0;
   /// Adds a block, if it can in the segment of `near` or else of its neighbour in the file. Throws
   /// Refused before it changes anything.
-  virtual void insert(Entry& entry, Word at, Word data, std::optional<Block> near) = 0;
-  virtual void prune(Entry& entry, Word at) = 0;
+  virtual void insert(CatalogEntry& entry, Word at, Word data, std::optional<Block> near) = 0;
+  virtual void prune(CatalogEntry& entry, Word at) = 0;
   /// Releases all of the file's storage.
-  virtual void release(Entry entry) = 0;
+  virtual void release(CatalogEntry entry) = 0;
 
   /// The file's blocks in order, or nothing if they contradict its entry. It trusts no pointer, and
   /// displaces nothing.
-  virtual std::optional<std::vector<Block>> thread(const Entry& entry) const = 0;
+  virtual std::optional<std::vector<Block>> thread(const CatalogEntry& entry) const = 0;
 };
 
 /// The scheme that the volume's settings name.

@@ -15,7 +15,7 @@ enum class FileUpdate : std::uint8_t {
 };
 
 /// The defaults are small, so that short scripts displace pages and reuse storage.
-struct Config {
+struct FileSystemConfig {
   Scheme scheme = Scheme::linked;
   bool lock_released = true;
   bool lock_index_blocks = true;

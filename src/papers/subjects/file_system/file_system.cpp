@@ -7,7 +7,7 @@
 
 namespace cutpoint::file_system {
 
-FileSystem::FileSystem(Device& device, const Config& config)
+FileSystem::FileSystem(Device& device, const FileSystemConfig& config)
     : config_(config), volume_(device, config_), addressing_(make_addressing(volume_)) {}
 
 void FileSystem::format() {
@@ -31,8 +31,8 @@ void FileSystem::update() {
 
 Status FileSystem::open(FileId file) {
   if (!active_.contains(file)) {
-    const std::optional<Entry> entry = find_catalogued(file);
-    active_[file] = {.entry = entry.value_or(Entry{}), .catalogued = entry.has_value()};
+    const std::optional<CatalogEntry> entry = find_catalogued(file);
+    active_[file] = {.entry = entry.value_or(CatalogEntry{}), .catalogued = entry.has_value()};
   }
   return Status::ok;
 }
@@ -87,7 +87,7 @@ Reply FileSystem::read(FileId file, Word at) {
   if (!active_.contains(file)) {
     return {Status::not_open};
   }
-  const Entry& entry = active_[file].entry;
+  const CatalogEntry& entry = active_[file].entry;
   if (at >= entry.length) {
     return {Status::past_end};
   }
@@ -125,8 +125,8 @@ Status FileSystem::prune(FileId file, Word at) {
   return Status::ok;
 }
 
-Entries FileSystem::files() const {
-  Entries all = volume_.directory.entries();
+CatalogEntries FileSystem::files() const {
+  CatalogEntries all = volume_.directory.entries();
   for (const FileId file : destroyed_) {
     all.erase(file);
   }
@@ -136,7 +136,7 @@ Entries FileSystem::files() const {
   return all;
 }
 
-std::optional<Entry> FileSystem::find_catalogued(FileId file) const {
+std::optional<CatalogEntry> FileSystem::find_catalogued(FileId file) const {
   return destroyed_.contains(file) ? std::nullopt : volume_.directory.find(file);
 }
 

@@ -8,7 +8,7 @@ namespace cutpoint::file_system {
 
 /// A row of the active file table: an open file.
 struct ActiveFile {
-  Entry entry{};
+  CatalogEntry entry{};
   bool catalogued = false;
   bool locked = false;
   bool altered = false;  ///< the directory does not have this entry yet
@@ -19,7 +19,7 @@ struct ActiveFile {
 /// storage.
 class FileSystem {
  public:
-  FileSystem(Device& device, const Config& config);
+  FileSystem(Device& device, const FileSystemConfig& config);
   FileSystem(const FileSystem&) = delete;
   FileSystem& operator=(const FileSystem&) = delete;
 
@@ -45,20 +45,20 @@ class FileSystem {
   Status prune(FileId file, Word at);
 
   /// Every file, catalogued or not.
-  Entries files() const;
+  CatalogEntries files() const;
   const std::map<FileId, ActiveFile>& active_files() const { return active_; }
   Volume& volume() { return volume_; }
   const Addressing& addressing() const { return *addressing_; }
 
  private:
-  std::optional<Entry> find_catalogued(FileId file) const;
+  std::optional<CatalogEntry> find_catalogued(FileId file) const;
   Status check_changeable(FileId file) const;
   void write_entry(FileId file, ActiveFile& active);
   void write_directory();
   void entry_changed(ActiveFile& active);
   void update_file();
 
-  Config config_;
+  FileSystemConfig config_;
   Volume volume_;
   std::unique_ptr<Addressing> addressing_;
   std::map<FileId, ActiveFile> active_;

@@ -9,7 +9,7 @@ namespace cutpoint::file_system {
 
 /// Files as lists of words, and what restart promises. Each word that is written names its file:
 /// value 7 in file 2 is the word 3007.
-struct Model {
+struct FileSystemModel {
   enum class Kind : std::uint8_t {
     catalogue,
     write,
@@ -63,6 +63,6 @@ struct Model {
   State after_recovery(std::span<const State> allowed, const State& contents) const;
 };
 
-std::string to_text(const Model::State& state);
+std::string to_text(const FileSystemModel::State& state);
 
 }  // namespace cutpoint::file_system

@@ -75,7 +75,7 @@ void clear_damaged_pages(const PageFile& directory) {
 }
 
 /// The paper's generated maps: which file holds each block and each index table.
-struct Survey {
+struct OwnerMaps {
   using Holders = std::vector<std::optional<FileId>>;
 
   Holders blocks;
@@ -90,9 +90,10 @@ struct Survey {
   }
 };
 
-Survey survey_of(const Volume& volume, const Addressing& addressing, const Entries& files) {
-  Survey survey{Survey::Holders(volume.config.blocks()),
-                Survey::Holders(volume.tables.file().pages())};
+OwnerMaps survey_of(const Volume& volume, const Addressing& addressing,
+                    const CatalogEntries& files) {
+  OwnerMaps survey{OwnerMaps::Holders(volume.config.blocks()),
+                   OwnerMaps::Holders(volume.tables.file().pages())};
   for (const auto& [file, entry] : files) {
     const std::optional<std::vector<Block>> blocks = addressing.thread(entry);
     if (!blocks) {
@@ -110,7 +111,7 @@ Survey survey_of(const Volume& volume, const Addressing& addressing, const Entri
 }
 
 // Updating each file at once is meant to keep this true on the disk at every moment.
-void require_recorded(const Volume& volume, const Survey& survey) {
+void require_recorded(const Volume& volume, const OwnerMaps& survey) {
   for (Block block = 0; block < survey.blocks.size(); ++block) {
     if (const std::optional<FileId> file = survey.blocks[block];
         file && volume.map.peek(block) == kFree) {
@@ -120,7 +121,7 @@ void require_recorded(const Volume& volume, const Survey& survey) {
   }
 }
 
-void reclaim(Volume& volume, const Survey& survey) {
+void reclaim(Volume& volume, const OwnerMaps& survey) {
   for (Block block = 0; block < survey.blocks.size(); ++block) {
     const Word cell = volume.map.get(block);
     if (!survey.blocks[block] && cell != kFree) {
@@ -167,13 +168,13 @@ void restart(Volume& volume, const Addressing& addressing) {
     fall_back(volume, std::max(volume.config.fall_back, 1U));
   }
 
-  Entries files = volume.directory.entries();
+  CatalogEntries files = volume.directory.entries();
   for (const auto& [file, conflict] : survey_of(volume, addressing, files).conflicts) {
     reach(conflict);
     volume.directory.put(file, std::nullopt);
     files.erase(file);
   }
-  const Survey survey = survey_of(volume, addressing, files);
+  const OwnerMaps survey = survey_of(volume, addressing, files);
   if (trusts_working_copy && volume.config.file_update != FileUpdate::deferred) {
     require_recorded(volume, survey);
   }
@@ -182,8 +183,8 @@ void restart(Volume& volume, const Addressing& addressing) {
   create_restart_point(volume);
 }
 
-void verify(const Volume& volume, const Addressing& addressing, const Entries& files) {
-  const Survey survey = survey_of(volume, addressing, files);
+void verify(const Volume& volume, const Addressing& addressing, const CatalogEntries& files) {
+  const OwnerMaps survey = survey_of(volume, addressing, files);
   if (!survey.conflicts.empty()) {
     const auto& [file, conflict] = *survey.conflicts.begin();
     throw Unrecoverable(fmt::format("file {} has a {}", file, conflict));

@@ -12,6 +12,6 @@ void create_restart_point(const Volume& volume);
 void restart(Volume& volume, const Addressing& addressing);
 
 /// Throws Unrecoverable unless `files` and the map account for every block and table exactly once.
-void verify(const Volume& volume, const Addressing& addressing, const Entries& files);
+void verify(const Volume& volume, const Addressing& addressing, const CatalogEntries& files);
 
 }  // namespace cutpoint::file_system

@@ -8,7 +8,7 @@
 namespace cutpoint::file_system {
 namespace {
 
-void read_sizes(Settings& settings, Config& config) {
+void read_sizes(Settings& settings, FileSystemConfig& config) {
   const auto read = [&](std::string_view key, std::uint32_t& value, Range range,
                         std::string_view help) {
     value = settings.integer(key, value, range, help);
@@ -47,9 +47,9 @@ bool has_free_table(const Volume& volume) {
 
 }  // namespace
 
-Subject::Options Subject::configure(Settings& settings) {
+FileSystemSubject::Options FileSystemSubject::configure(Settings& settings) {
   Options options;
-  Config& config = options.config;
+  FileSystemConfig& config = options.config;
   config.scheme = settings.choice<Scheme>("scheme",
                                           {{"linked", Scheme::linked},
                                            {"direct", Scheme::direct},
@@ -78,7 +78,7 @@ Subject::Options Subject::configure(Settings& settings) {
   return options;
 }
 
-Traits Subject::traits(const Options& options) {
+Traits FileSystemSubject::traits(const Options& options) {
   return {.summary = "Smith and Holden's file system, with global update and restart",
           .storage = {.type = StorageType::external, .size = disk_size(options.config)},
           .also_on = {StorageType::disk},
@@ -86,32 +86,32 @@ Traits Subject::traits(const Options& options) {
           .layout = disk_layout(options.config)};
 }
 
-Model Subject::model(const Options& options) {
+FileSystemModel FileSystemSubject::model(const Options& options) {
   return {options.config.files, options.config.blocks(), options.keeps_files};
 }
 
-Reply Subject::apply(const Model::Op& op) {
+Reply FileSystemSubject::apply(const FileSystemModel::Op& op) {
   switch (op.kind) {
-    case Model::Kind::catalogue:
+    case FileSystemModel::Kind::catalogue:
       return {system_.catalogue(op.file)};
-    case Model::Kind::destroy:
+    case FileSystemModel::Kind::destroy:
       return {system_.destroy(op.file)};
-    case Model::Kind::open:
+    case FileSystemModel::Kind::open:
       return {system_.open(op.file)};
-    case Model::Kind::close:
+    case FileSystemModel::Kind::close:
       return {system_.close(op.file)};
-    case Model::Kind::read:
+    case FileSystemModel::Kind::read:
       return system_.read(op.file, op.at);
-    case Model::Kind::write:
+    case FileSystemModel::Kind::write:
       return {system_.write(op.file, op.at, op.data)};
-    case Model::Kind::insert:
+    case FileSystemModel::Kind::insert:
       return {system_.insert(op.file, op.at, op.data)};
-    case Model::Kind::prune:
+    case FileSystemModel::Kind::prune:
       return {system_.prune(op.file, op.at)};
-    case Model::Kind::lock:
-    case Model::Kind::unlock:
-      return {system_.set_lock(op.file, op.kind == Model::Kind::lock)};
-    case Model::Kind::update:
+    case FileSystemModel::Kind::lock:
+    case FileSystemModel::Kind::unlock:
+      return {system_.set_lock(op.file, op.kind == FileSystemModel::Kind::lock)};
+    case FileSystemModel::Kind::update:
       system_.update();
       // `may_refuse` trusts the map, so storage that stayed locked would excuse a full disk.
       if (system_.volume().locked != 0) {
@@ -121,22 +121,22 @@ Reply Subject::apply(const Model::Op& op) {
   return {};
 }
 
-Model::State Subject::contents() {
+FileSystemModel::State FileSystemSubject::contents() {
   const Volume& volume = system_.volume();
-  Model::State state;
+  FileSystemModel::State state;
   for (const auto& [id, entry] : system_.files()) {
     const std::optional<std::vector<Block>> blocks = system_.addressing().thread(entry);
     if (!blocks) {
       throw Unrecoverable("the blocks of file " + show(id) + " contradict its entry");
     }
-    Model::File& file = state.files[id] = {.catalogued = true};
+    FileSystemModel::File& file = state.files[id] = {.catalogued = true};
     for (const Block block : *blocks) {
       file.data.push_back(volume.blocks.get(block, kBlockData));
       state.accounted.push_back(block);
     }
   }
   for (const auto& [id, active] : system_.active_files()) {
-    Model::File& file = state.files[id];
+    FileSystemModel::File& file = state.files[id];
     file.open = true;
     file.catalogued = active.catalogued;
     file.locked = active.locked;
@@ -149,7 +149,7 @@ Model::State Subject::contents() {
   return state;
 }
 
-Finding Subject::check() {
+Finding FileSystemSubject::check() {
   try {
     verify(system_.volume(), system_.addressing(), system_.files());
     return std::nullopt;
@@ -158,13 +158,15 @@ Finding Subject::check() {
   }
 }
 
-bool Subject::may_refuse(const Model::State& before, const Model::Op& op) {
+bool FileSystemSubject::may_refuse(const FileSystemModel::State& before,
+                                   const FileSystemModel::Op& op) {
   const auto file = before.files.find(op.file);
   if (file == before.files.end()) {
     return false;
   }
   const std::size_t length = file->second.data.size();
-  if (op.kind != Model::Kind::insert && (op.kind != Model::Kind::write || op.at < length)) {
+  if (op.kind != FileSystemModel::Kind::insert &&
+      (op.kind != FileSystemModel::Kind::write || op.at < length)) {
     return false;
   }
   const Volume& volume = system_.volume();
@@ -175,6 +177,6 @@ bool Subject::may_refuse(const Model::State& before, const Model::Op& op) {
   return longest_free_run(volume) <= (volume.config.scheme == Scheme::direct ? length : 0);
 }
 
-CUTPOINT_SUBJECT("file-system", Subject);
+CUTPOINT_SUBJECT("file-system", FileSystemSubject);
 
 }  // namespace cutpoint::file_system

@@ -7,27 +7,27 @@
 namespace cutpoint::file_system {
 
 /// The `file-system` subject.
-class Subject {
+class FileSystemSubject {
  public:
-  using Model = file_system::Model;
+  using Model = FileSystemModel;
 
   struct Options {
-    Config config;
+    FileSystemConfig config;
     bool keeps_files = true;
   };
 
   static Options configure(Settings& settings);
   static Traits traits(const Options& options);
-  static Model model(const Options& options);
+  static FileSystemModel model(const Options& options);
 
-  Subject(Device& device, const Options& options) : system_(device, options.config) {}
+  FileSystemSubject(Device& device, const Options& options) : system_(device, options.config) {}
 
   void format() { system_.format(); }
-  Reply apply(const Model::Op& op);
+  Reply apply(const FileSystemModel::Op& op);
   void recover() { system_.restart(); }
-  Model::State contents();
+  FileSystemModel::State contents();
   Finding check();
-  bool may_refuse(const Model::State& before, const Model::Op& op);
+  bool may_refuse(const FileSystemModel::State& before, const FileSystemModel::Op& op);
 
   FileSystem& system() { return system_; }
 

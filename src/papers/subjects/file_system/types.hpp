@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string>
+#include <string_view>
 
 #include "cutpoint/storage/record_file.hpp"
 
@@ -15,6 +16,24 @@ using Block = RecordId;
 
 enum class Status : std::uint8_t { ok, no_such_file, exists, not_open, locked, past_end };
 
+constexpr std::string_view name_of(Status status) {
+  switch (status) {
+    case Status::ok:
+      return "ok";
+    case Status::no_such_file:
+      return "no such file";
+    case Status::exists:
+      return "already catalogued";
+    case Status::not_open:
+      return "not open";
+    case Status::locked:
+      return "locked";
+    case Status::past_end:
+      return "past the end";
+  }
+  return {};
+}
+
 struct Reply {
   Status status = Status::ok;
   Word data = 0;  ///< of a read
@@ -23,10 +42,7 @@ struct Reply {
 };
 
 inline std::string to_text(const Reply& reply) {
-  constexpr std::array kNames{"ok",       "no such file", "already catalogued",
-                              "not open", "locked",       "past the end"};
-  return reply.data == 0 ? kNames.at(static_cast<std::size_t>(reply.status))
-                         : std::to_string(reply.data);
+  return reply.data == 0 ? std::string(name_of(reply.status)) : std::to_string(reply.data);
 }
 
 }  // namespace cutpoint::file_system

@@ -19,9 +19,11 @@ constexpr const char* kDirectoryPage = "directory page";
 constexpr const char* kMapSegment = "map segment";
 constexpr const char* kIndexTable = "index table";
 
-RecordShape block_shape(const Config& config) { return {0, kBlockLink + 1, config.blocks()}; }
+RecordShape block_shape(const FileSystemConfig& config) {
+  return {0, kBlockLink + 1, config.blocks()};
+}
 
-RecordShape directory_shape(const Config& config) {
+RecordShape directory_shape(const FileSystemConfig& config) {
   return {block_shape(config).end(), config.entries_per_page * kEntryWords + PageFile::kSealWords,
           (config.files + config.entries_per_page - 1) / config.entries_per_page};
 }
@@ -31,7 +33,7 @@ struct CopyShape {
   RecordShape tables;
 };
 
-CopyShape copy_shape(const Config& config, std::uint32_t index) {
+CopyShape copy_shape(const FileSystemConfig& config, std::uint32_t index) {
   RecordShape map{0, config.segment_blocks + PageFile::kSealWords, config.segments};
   RecordShape tables{0, kTableBlocks + config.table_entries + PageFile::kSealWords,
                      config.scheme == Scheme::indexed ? config.tables : 0};
@@ -52,26 +54,26 @@ RecordLayout page_layout(std::string name, const RecordShape& shape,
 
 }  // namespace
 
-std::optional<Entry> Directory::find(FileId file) const {
+std::optional<CatalogEntry> Directory::find(FileId file) const {
   const PageView words = pages_.read(file / config_->entries_per_page)
                              .subspan(std::size_t{file % config_->entries_per_page} * kEntryWords);
   if (words[kPresent] == 0) {
     return std::nullopt;
   }
-  return Entry{words[kStart], words[kLength]};
+  return CatalogEntry{words[kStart], words[kLength]};
 }
 
-Entries Directory::entries() const {
-  Entries all;
+CatalogEntries Directory::entries() const {
+  CatalogEntries all;
   for (FileId file = 0; file < config_->files; ++file) {
-    if (const std::optional<Entry> entry = find(file)) {
+    if (const std::optional<CatalogEntry> entry = find(file)) {
       all.emplace(file, *entry);
     }
   }
   return all;
 }
 
-void Directory::put(FileId file, const std::optional<Entry>& entry) const {
+void Directory::put(FileId file, const std::optional<CatalogEntry>& entry) const {
   const PageView old = pages_.read(file / config_->entries_per_page);
   Page page(old.begin(), old.end());
   const std::uint32_t first = file % config_->entries_per_page * kEntryWords;
@@ -108,7 +110,7 @@ Block StorageMap::find_free(std::uint32_t count, Block near) {
                     : fmt::format("the disk is full: no {} blocks in a row are free", count));
 }
 
-Volume::Volume(Device& device, const Config& settings)
+Volume::Volume(Device& device, const FileSystemConfig& settings)
     : config(settings),
       blocks(device, block_shape(config)),
       directory({device, directory_shape(config), kDirectoryPage}, config),
@@ -153,11 +155,11 @@ void Volume::flush() {
   blocks.sync();
 }
 
-std::uint64_t disk_size(const Config& config) {
+std::uint64_t disk_size(const FileSystemConfig& config) {
   return copy_shape(config, config.restart_points).tables.end();
 }
 
-Layout disk_layout(const Config& config) {
+Layout disk_layout(const FileSystemConfig& config) {
   std::vector<FieldLayout> entries;
   for (std::uint32_t entry = 0; entry < config.entries_per_page; ++entry) {
     for (const char* field : {"present", "start", "length"}) {

@@ -11,13 +11,13 @@
 namespace cutpoint::file_system {
 
 /// Where a file's storage is. `start` is its first block, or under `indexed` its index table.
-struct Entry {
+struct CatalogEntry {
   RecordId start = kNullRecord;
   Word length = 0;
 
-  bool operator==(const Entry&) const = default;
+  bool operator==(const CatalogEntry&) const = default;
 };
-using Entries = std::map<FileId, Entry>;
+using CatalogEntries = std::map<FileId, CatalogEntry>;
 
 /// The states of a map cell or an index table.
 inline constexpr Word kFree = 0;
@@ -35,23 +35,24 @@ inline constexpr std::uint32_t kTableBlocks = 2;
 
 class Directory {
  public:
-  Directory(const PageFile& pages, const Config& config) : pages_(pages), config_(&config) {}
+  Directory(const PageFile& pages, const FileSystemConfig& config)
+      : pages_(pages), config_(&config) {}
 
   const PageFile& pages() const { return pages_; }
-  std::optional<Entry> find(FileId file) const;
-  Entries entries() const;
+  std::optional<CatalogEntry> find(FileId file) const;
+  CatalogEntries entries() const;
   /// Nothing removes the entry.
-  void put(FileId file, const std::optional<Entry>& entry) const;
+  void put(FileId file, const std::optional<CatalogEntry>& entry) const;
 
  private:
   PageFile pages_;
-  const Config* config_;
+  const FileSystemConfig* config_;
 };
 
 /// A cell for each block, in segments of which a few are resident.
 class StorageMap {
  public:
-  StorageMap(const PageFile& segments, const Config& config)
+  StorageMap(const PageFile& segments, const FileSystemConfig& config)
       : segments_(segments, config.resident_segments), config_(&config) {}
 
   ResidentPages& segments() { return segments_; }
@@ -66,7 +67,7 @@ class StorageMap {
 
  private:
   ResidentPages segments_;
-  const Config* config_;
+  const FileSystemConfig* config_;
 };
 
 /// The map and the index tables: the working copy, or a restart point.
@@ -74,7 +75,7 @@ using AdminCopy = std::array<PageFile, 2>;
 
 /// The parts of the disk, with what is resident of them. `config` must outlive it.
 struct Volume {
-  Volume(Device& device, const Config& settings);
+  Volume(Device& device, const FileSystemConfig& settings);
 
   /// 0 is the working copy, and the others hold restart points.
   AdminCopy copy(std::uint32_t index) const;
@@ -86,7 +87,7 @@ struct Volume {
   /// Makes the working copy on the disk up to date and durable.
   void flush();
 
-  const Config& config;
+  const FileSystemConfig& config;
   RecordFile blocks;
   Directory directory;
   StorageMap map;
@@ -95,7 +96,7 @@ struct Volume {
   std::size_t locked = 0;
 };
 
-std::uint64_t disk_size(const Config& config);
-Layout disk_layout(const Config& config);
+std::uint64_t disk_size(const FileSystemConfig& config);
+Layout disk_layout(const FileSystemConfig& config);
 
 }  // namespace cutpoint::file_system

@@ -19,7 +19,7 @@ std::uint32_t narrow(std::uint64_t count) { return static_cast<std::uint32_t>(co
 /// and released storage is not locked to wait for one.
 class Bench {
  public:
-  Bench(Config config, std::uint64_t seed)
+  Bench(FileSystemConfig config, std::uint64_t seed)
       : simulator_({.type = StorageType::external, .size = disk_size(config)}),
         system_(simulator_.device(), unlocked(config)),
         random_(seed),
@@ -74,7 +74,7 @@ class Bench {
   }
 
  private:
-  static Config unlocked(Config config) {
+  static FileSystemConfig unlocked(FileSystemConfig config) {
     config.lock_released = false;
     return config;
   }

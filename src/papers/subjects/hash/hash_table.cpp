@@ -47,10 +47,10 @@ class HashTable final : public Structure {
   bool erase(const Place& place, NodePool& pool, Key key) const override {
     return chain_->erase(home(place, key), pool, key);
   }
-  void link(const Place& place, Entry entry) const override {
+  void link(const Place& place, KeyedNode entry) const override {
     chain_->link(home(place, entry.key), entry);
   }
-  void unlink(const Place& place, Entry entry) const override {
+  void unlink(const Place& place, KeyedNode entry) const override {
     chain_->unlink(home(place, entry.key), entry);
   }
 
@@ -77,9 +77,9 @@ class HashTable final : public Structure {
     }
   }
 
-  void refill(const Place& place, std::span<const Entry> entries) const override {
-    std::vector<std::vector<Entry>> chains(buckets_);
-    for (const Entry& entry : entries) {
+  void refill(const Place& place, std::span<const KeyedNode> entries) const override {
+    std::vector<std::vector<KeyedNode>> chains(buckets_);
+    for (const KeyedNode& entry : entries) {
       chains[hash(entry.key)].push_back(entry);
     }
     for (std::uint32_t index = 0; index < buckets_; ++index) {
@@ -87,7 +87,7 @@ class HashTable final : public Structure {
     }
   }
 
-  void list_entries(const Place& place, std::vector<Entry>& out) const override {
+  void list_entries(const Place& place, std::vector<KeyedNode>& out) const override {
     for (std::uint32_t index = 0; index < buckets_; ++index) {
       chain_->list_entries(bucket(place, index), out);
     }
@@ -111,7 +111,7 @@ class HashTable final : public Structure {
     return chains;
   }
 
-  std::vector<Report> reports() const override {
+  std::vector<ShellReport> reports() const override {
     return {{"lengths", "prints the number of keys in each chain", [this](const Place& place) {
                std::string text;
                for (std::uint32_t index = 0; index < buckets_; ++index) {
@@ -130,14 +130,14 @@ class HashTable final : public Structure {
   }
   Place home(const Place& place, Key key) const { return bucket(place, hash(key)); }
 
-  std::vector<Entry> entries(const Place& place, std::uint32_t index) const {
-    std::vector<Entry> found;
+  std::vector<KeyedNode> entries(const Place& place, std::uint32_t index) const {
+    std::vector<KeyedNode> found;
     chain_->list_entries(bucket(place, index), found);
     return found;
   }
 
   Finding find_stray_key(const Place& place, std::uint32_t index) const {
-    for (const Entry& entry : entries(place, index)) {
+    for (const KeyedNode& entry : entries(place, index)) {
       if (hash(entry.key) != index) {
         return fmt::format("key {} belongs in bucket {}", entry.key, hash(entry.key));
       }

@@ -110,11 +110,24 @@ std::vector<UpdateStage> spiral_stages(const PointerVector& pointers, StorageTyp
 
 Plan staged_plan(const PointerVector& pointers, const std::vector<UpdateStage>& stages) {
   // The new node stays out of sight until the central write, so it needs no sync of its own.
-  Plan plan{new_node_steps(pointers), {}, {}};
+  std::vector<Step> early = new_node_steps(pointers);
+  std::vector<Step> central;
+  std::vector<Step> late;
   const std::vector<Step> steps = old_node_steps(pointers);
   for (std::size_t index = 0; index < steps.size(); ++index) {
-    plan[static_cast<std::size_t>(stages[index])].push_back(steps[index]);
+    switch (stages[index]) {
+      case UpdateStage::early:
+        early.push_back(steps[index]);
+        break;
+      case UpdateStage::central:
+        central.push_back(steps[index]);
+        break;
+      case UpdateStage::late:
+        late.push_back(steps[index]);
+        break;
+    }
   }
+  Plan plan{early, central, late};
   std::erase_if(plan, [](const std::vector<Step>& group) { return group.empty(); });
   return plan;
 }

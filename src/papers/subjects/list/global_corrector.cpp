@@ -12,9 +12,9 @@
 namespace cutpoint::list {
 namespace {
 
-class Walk {
+class RingWalk {
  public:
-  Walk(const UniformList& list, Direction direction, bool charges_count)
+  RingWalk(const UniformList& list, Direction direction, bool charges_count)
       : list_(list),
         distances_(list.design().pointers()),
         ring_(list.start_ring(direction)),
@@ -107,8 +107,8 @@ class Walk {
 };
 
 bool either_walk_finds_instance(const UniformList& list, bool charges_count) {
-  return Walk(list, Direction::forward, charges_count).finds_instance() ||
-         Walk(list, Direction::backward, charges_count).finds_instance();
+  return RingWalk(list, Direction::forward, charges_count).finds_instance() ||
+         RingWalk(list, Direction::backward, charges_count).finds_instance();
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 namespace cutpoint::list {
 namespace {
 
-using structure::Entry;
+using structure::KeyedNode;
 using structure::Place;
 
 constexpr std::uint32_t kKey = 0;
@@ -23,17 +23,17 @@ class ListStructure final : public structure::Structure {
   RecordId find(const Place& place, Key key) const override {
     return at(place).find(key).value_or(kNullRecord);
   }
-  void link(const Place& place, Entry entry) const override {
+  void link(const Place& place, KeyedNode entry) const override {
     at(place).link(entry.node, entry.key);
   }
-  void unlink(const Place& place, Entry entry) const override { at(place).unlink(entry.node); }
+  void unlink(const Place& place, KeyedNode entry) const override { at(place).unlink(entry.node); }
 
   Finding check(const Place& place) const override { return at(place).check(); }
   void correct(const Place& place) const override { at(place).correct(); }
 
-  void refill(const Place& place, std::span<const Entry> entries) const override {
+  void refill(const Place& place, std::span<const KeyedNode> entries) const override {
     std::vector<RecordId> nodes;
-    for (const Entry& entry : entries) {
+    for (const KeyedNode& entry : entries) {
       place.mend(entry.node, kKey, entry.key);
       nodes.push_back(entry.node);
     }
@@ -41,7 +41,7 @@ class ListStructure final : public structure::Structure {
     at(place).format(nodes);
   }
 
-  void list_entries(const Place& place, std::vector<Entry>& out) const override {
+  void list_entries(const Place& place, std::vector<KeyedNode>& out) const override {
     for (const RecordId node : at(place).nodes()) {
       out.push_back({place.get(node, kKey), node});
     }

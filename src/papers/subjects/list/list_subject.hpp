@@ -33,11 +33,11 @@ class ListSubject {
   bool may_refuse(const Model::State& before, const Model::Op& op) const;
 
   const UniformList& list() const { return list_; }
-  NodePool& pool() { return pool_; }
+  ListNodePool& pool() { return pool_; }
 
  private:
   UniformList list_;
-  NodePool pool_;
+  ListNodePool pool_;
   bool check_free_space_;
 };
 

@@ -24,13 +24,15 @@ const std::vector<std::uint8_t>& membership(std::span<const RecordId> live, Reco
 
 }  // namespace
 
-RecordId NodePool::used_end() const {
+RecordId ListNodePool::used_end() const {
   return first_node_ + std::min(file_.device().read_word(mark_offset_), capacity());
 }
 
-RecordId NodePool::watched_end() const { return std::min(used_end() + 1, file_.shape().records); }
+RecordId ListNodePool::watched_end() const {
+  return std::min(used_end() + 1, file_.shape().records);
+}
 
-std::optional<RecordId> NodePool::next_free() const {
+std::optional<RecordId> ListNodePool::next_free() const {
   for (RecordId node = search_from_; file_.has(node); ++node) {
     if (is_blank(file_.read(node))) {
       return node;
@@ -39,7 +41,7 @@ std::optional<RecordId> NodePool::next_free() const {
   return std::nullopt;
 }
 
-RecordId NodePool::allocate() {
+RecordId ListNodePool::allocate() {
   const std::optional<RecordId> node = next_free();
   if (!node) {
     throw Refused("no free node");
@@ -52,7 +54,7 @@ RecordId NodePool::allocate() {
   return *node;
 }
 
-void NodePool::release(RecordId node) {
+void ListNodePool::release(RecordId node) {
   if (node >= first_node_) {
     search_from_ = std::min(search_from_, node);
   }
@@ -62,7 +64,7 @@ void NodePool::release(RecordId node) {
   }
 }
 
-void NodePool::sweep(std::span<const RecordId> live) {
+void ListNodePool::sweep(std::span<const RecordId> live) {
   const RecordId end = watched_end();
   const auto is_watched = [&](RecordId node) { return node - first_node_ < end - first_node_; };
   if (std::count_if(live.begin(), live.end(), is_watched) + 1 == end - first_node_ &&
@@ -77,7 +79,7 @@ void NodePool::sweep(std::span<const RecordId> live) {
   }
 }
 
-Finding NodePool::check(std::span<const RecordId> live) const {
+Finding ListNodePool::check(std::span<const RecordId> live) const {
   const RecordId end = watched_end();
   const std::vector<std::uint8_t>& is_live = membership(live, end);
   for (RecordId node = first_node_; node < end; ++node) {

@@ -6,10 +6,10 @@ namespace cutpoint::list {
 
 /// The blank nodes of a list's file. One word outside the file counts the nodes that have ever been
 /// used, which keeps a sweep's cost apart from the file's size. Whatever writes ends with a sync.
-class NodePool {
+class ListNodePool {
  public:
   /// The nodes are the records from `first_node` on. `mark_offset` is that word's, in bytes.
-  NodePool(const RecordFile& file, RecordId first_node, std::uint64_t mark_offset)
+  ListNodePool(const RecordFile& file, RecordId first_node, std::uint64_t mark_offset)
       : file_(file), first_node_(first_node), mark_offset_(mark_offset), search_from_(first_node) {}
 
   std::uint32_t capacity() const { return file_.shape().records - first_node_; }

@@ -21,7 +21,7 @@ std::string node_name(std::span<const RecordId> data_nodes, RecordId node, std::
 
 }  // namespace
 
-Specimen::Specimen(ListDesign design, std::uint32_t length, StorageType storage)
+ListSpecimen::ListSpecimen(ListDesign design, std::uint32_t length, StorageType storage)
     : options_{std::move(design), length + kSpareNodes},
       simulator_({.type = storage, .size = ListSubject::traits(options_).storage.size}),
       subject_(simulator_.device(), options_) {
@@ -33,16 +33,16 @@ Specimen::Specimen(ListDesign design, std::uint32_t length, StorageType storage)
   list().format(nodes);
 }
 
-MeasuredUpdate Specimen::insert(std::uint32_t position) {
+MeasuredUpdate ListSpecimen::insert(std::uint32_t position) {
   return measure({KeySetModel::Kind::insert, 2 * position}, position);
 }
 
-MeasuredUpdate Specimen::erase(std::uint32_t position) {
+MeasuredUpdate ListSpecimen::erase(std::uint32_t position) {
   const Key key = list().file().get(list().nodes()[position], list().placement().key_word);
   return measure({KeySetModel::Kind::erase, key}, position);
 }
 
-MeasuredUpdate Specimen::measure(const KeySetModel::Op& op, std::uint32_t position) {
+MeasuredUpdate ListSpecimen::measure(const KeySetModel::Op& op, std::uint32_t position) {
   const RecordShape& file = list().file().shape();
   const std::span<const Word> image = simulator_.device().view_words(0, file.end() / kWordSize);
   const std::vector<Word> before(image.begin(), image.end());
@@ -87,7 +87,7 @@ MeasuredUpdate Specimen::measure(const KeySetModel::Op& op, std::uint32_t positi
 MeasuredUpdate measure_typical_insertion(const theory::PointerVector& pointers) {
   ListDesign design(pointers);
   const std::uint32_t k = design.headers();
-  return Specimen(std::move(design), 2 * k).insert(k);
+  return ListSpecimen(std::move(design), 2 * k).insert(k);
 }
 
 }  // namespace cutpoint::list

@@ -12,9 +12,9 @@ struct MeasuredUpdate {
 };
 
 /// A real list on a device of its own, to be measured. Its keys are 1, 3, 5 and so on.
-class Specimen {
+class ListSpecimen {
  public:
-  Specimen(ListDesign design, std::uint32_t length, StorageType storage = StorageType::main);
+  ListSpecimen(ListDesign design, std::uint32_t length, StorageType storage = StorageType::main);
 
   Simulator& simulator() { return simulator_; }
   ListSubject& subject() { return subject_; }

@@ -19,9 +19,9 @@ struct Response {
   std::array<char, 200> error{};
   SnapshotModel::Reply reply;
   Records in_files{};
-  Snapshot now;
+  ProgramState now;
   std::size_t point_count = 0;
-  std::array<Snapshot, kMaxPoints> points;
+  std::array<ProgramState, kMaxPoints> points;
 };
 
 template <class Call>
@@ -34,7 +34,7 @@ ssize_t retrying(const Call& call) {
 }
 
 void respond(int socket, const Response& response) {
-  const std::size_t size = offsetof(Response, points) + response.point_count * sizeof(Snapshot);
+  const std::size_t size = offsetof(Response, points) + response.point_count * sizeof(ProgramState);
   retrying([&] { return send(socket, &response, size, MSG_NOSIGNAL); });
 }
 
@@ -44,7 +44,7 @@ void answer(int socket, const RemoteWorkbench::Server& server, const Request* re
   response.reply = server(request, state);
   response.in_files = state.in_files;
   response.now = state.now;
-  for (const Snapshot& point : state.points) {
+  for (const ProgramState& point : state.points) {
     response.points.at(response.point_count++) = point;
   }
   respond(socket, response);

@@ -63,7 +63,7 @@ std::string describe_nonzero(const char* name, const Values& values) {
   return text;
 }
 
-std::string describe_snapshot(const Snapshot& snapshot) {
+std::string describe_snapshot(const ProgramState& snapshot) {
   const std::string text = describe_nonzero("r", snapshot.records) +
                            describe_nonzero("mangle", snapshot.mangles) +
                            describe_nonzero("bit", snapshot.bits);
@@ -141,7 +141,7 @@ bool SnapshotModel::worth_trying(const State& state, const Op& op) const {
     case Kind::mend:
       return state.now.mangles.at(op.number) != 0;
     case Kind::clear_bits:
-      return state.now.bits != Snapshot{}.bits;
+      return state.now.bits != ProgramState{}.bits;
     case Kind::use_dead_points:
       return state.established > state.points.size();
     default:
@@ -163,7 +163,7 @@ std::string to_text(const Reply& reply) {
 
 std::string to_text(const State& state) {
   std::string points;
-  for (const Snapshot& snapshot : state.points) {
+  for (const ProgramState& snapshot : state.points) {
     points += (points.empty() ? "" : ", ") + describe_snapshot(snapshot);
   }
   return fmt::format("now {}, points [{}], files {}", describe_snapshot(state.now), points,

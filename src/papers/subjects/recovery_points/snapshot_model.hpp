@@ -16,12 +16,12 @@ inline constexpr std::size_t kBits = 3;
 using Records = std::array<std::uint32_t, kMaxRecords>;
 
 /// Everything that a program can read at one moment.
-struct Snapshot {
+struct ProgramState {
   Records records{};
   std::array<std::uint32_t, kMangledWords> mangles{};  ///< 0 for a word that is not in the table
   std::array<bool, kBits> bits{};
 
-  bool operator==(const Snapshot&) const = default;
+  bool operator==(const ProgramState&) const = default;
 };
 
 /// Recovery points as a list of whole snapshots.
@@ -57,9 +57,9 @@ struct SnapshotModel {
   };
 
   struct State {
-    Snapshot now;
-    std::vector<Snapshot> points;  ///< oldest first
-    Records in_files{};            ///< what the files hold beneath their caches
+    ProgramState now;
+    std::vector<ProgramState> points;  ///< oldest first
+    Records in_files{};                ///< what the files hold beneath their caches
     // A subject does not show these.
     std::vector<std::uint32_t> restore_counts;
     std::uint32_t values = 0;

@@ -52,6 +52,6 @@ std::unique_ptr<RecordStore> make_store(const Options& options) {
   return std::make_unique<DiskStore>(path, kRecordWords, options.records);
 }
 
-CUTPOINT_SUBJECT("recovery-points", Subject<>);
+CUTPOINT_SUBJECT("recovery-points", RecoverySubject<>);
 
 }  // namespace cutpoint::recovery_points

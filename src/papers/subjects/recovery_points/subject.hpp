@@ -11,7 +11,7 @@ namespace cutpoint::recovery_points {
 
 /// The recovery library as a subject. It uses real memory, files and processes, and no device.
 template <class Parts = LibraryParts>
-class Subject {
+class RecoverySubject {
  public:
   using Model = SnapshotModel;
   using Options = recovery_points::Options;
@@ -25,7 +25,7 @@ class Subject {
             options.mode == RecoveryMode::inclusive};
   }
 
-  Subject(Device& /*device*/, const Options& options) : options_(options) {}
+  RecoverySubject(Device& /*device*/, const Options& options) : options_(options) {}
 
   void format() {
     if (options_.mode == RecoveryMode::disjoint) {

@@ -68,7 +68,7 @@ class Workbench {
     read_objects(out.now, mangles_, [&](std::size_t bit) { return bits_.test(bit); });
     out.points.clear();
     for (const PointId point : points_.active()) {
-      Snapshot& prior = out.points.emplace_back();
+      ProgramState& prior = out.points.emplace_back();
       read_all(prior.records, [&](std::size_t file, RecordId id, Record& words) {
         files_[file]->read_prior(point, id, words);
       });
@@ -175,7 +175,7 @@ class Workbench {
   }
 
   template <class Test>
-  static void read_objects(Snapshot& out, const MangleTable& table, const Test& test) {
+  static void read_objects(ProgramState& out, const MangleTable& table, const Test& test) {
     out.mangles = {};
     for (const Mangle& mangle : table.mangles()) {
       out.mangles.at(mangle.offset) = mangle.value;

@@ -33,7 +33,7 @@ std::string_view read_type(Settings& settings) {
 }
 
 /// The middle key goes first, so that a tree comes out balanced.
-void link_all(const Structure& structure, const Place& place, std::span<const Entry> entries) {
+void link_all(const Structure& structure, const Place& place, std::span<const KeyedNode> entries) {
   if (entries.empty()) {
     return;
   }
@@ -64,19 +64,19 @@ bool Structure::erase(const Place& place, NodePool& pool, Key key) const {
   return true;
 }
 
-void Structure::link(const Place& /*place*/, Entry /*entry*/) const {
+void Structure::link(const Place& /*place*/, KeyedNode /*entry*/) const {
   throw std::logic_error(type_ + " cannot link a given node");
 }
 
-void Structure::unlink(const Place& /*place*/, Entry /*entry*/) const {
+void Structure::unlink(const Place& /*place*/, KeyedNode /*entry*/) const {
   throw std::logic_error(type_ + " cannot unlink a given node");
 }
 
-void Structure::refill(const Place& place, std::span<const Entry> entries) const {
+void Structure::refill(const Place& place, std::span<const KeyedNode> entries) const {
   format(place);
   place.file.sync();
   const std::vector<Word> blank(shape_.fields.size());
-  for (const Entry& entry : entries) {
+  for (const KeyedNode& entry : entries) {
     place.write(entry.node, blank);
   }
   place.file.sync();

@@ -26,12 +26,12 @@ struct Shape {
   std::uint32_t key_classes = 1;
 };
 
-struct Entry {
+struct KeyedNode {
   Key key = 0;
   RecordId node = kNullRecord;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
-  auto operator<=>(const Entry&) const = default;
+  auto operator<=>(const KeyedNode&) const = default;
 };
 
 /// A structural word. Damage gives it the values that suit its role, and those in `more_values`.
@@ -51,7 +51,7 @@ struct Part {
 };
 
 /// A command of the structure's own for the shell, such as how full a B-tree's nodes are.
-struct Report {
+struct ShellReport {
   std::string name;
   std::string help;
   std::function<std::string(const Place&)> run;
@@ -79,9 +79,9 @@ class Structure {
   virtual bool erase(const Place& place, NodePool& pool, Key key) const;
 
   /// Adds a key that is absent, in a node whose words, as far as they are this instance's, are 0.
-  virtual void link(const Place& place, Entry entry) const;
+  virtual void link(const Place& place, KeyedNode entry) const;
   /// Takes out what `find` found. The node's words are left for its owner to clear.
-  virtual void unlink(const Place& place, Entry entry) const;
+  virtual void unlink(const Place& place, KeyedNode entry) const;
 
   /// The detector. It writes nothing, and does not throw for damage.
   virtual Finding check(const Place& place) const = 0;
@@ -90,10 +90,10 @@ class Structure {
   /// Makes the instance hold just these entries, which are in key order, whatever its words hold
   /// now. A compound mends a part with it. By default it formats and links; a structure whose shape
   /// depends on its history can do better, by keeping that shape.
-  virtual void refill(const Place& place, std::span<const Entry> entries) const;
+  virtual void refill(const Place& place, std::span<const KeyedNode> entries) const;
 
   /// Appends each key of a correct instance, in any order.
-  virtual void list_entries(const Place& place, std::vector<Entry>& out) const = 0;
+  virtual void list_entries(const Place& place, std::vector<KeyedNode>& out) const = 0;
   /// Appends each word of a correct instance that `check` answers for. A node with none is free.
   virtual void list_fields(const Place& place, std::vector<Field>& out) const = 0;
 
@@ -103,7 +103,7 @@ class Structure {
     return keys;
   }
   virtual std::vector<Part> parts(const Place& /*place*/) const { return {}; }
-  virtual std::vector<Report> reports() const { return {}; }
+  virtual std::vector<ShellReport> reports() const { return {}; }
 
  protected:
   Shape shape_;  ///< for the constructor to fill in

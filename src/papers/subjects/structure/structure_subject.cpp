@@ -171,9 +171,9 @@ Finding StructureSubject::check() const {
 }
 
 void StructureSubject::contents(Model::State& out) const {
-  std::vector<Entry> entries;
+  std::vector<KeyedNode> entries;
   structure_->list_entries(place_, entries);
-  for (const Entry& entry : entries) {
+  for (const KeyedNode& entry : entries) {
     out.push_back(entry.key);
   }
   std::sort(out.begin(), out.end());
