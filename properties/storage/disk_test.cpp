@@ -65,7 +65,7 @@ TEST_F(DiskTest, ACallThatFailsChangesNothing) {
   EXPECT_THROW(disk.remove("b"), DiskError);
   EXPECT_THROW(disk.rename("b", "a"), DiskError);
   EXPECT_THROW(disk.rename("a", ""), DiskError);
-  EXPECT_THROW(disk.create(std::string(124, 'x')), DiskError);
+  EXPECT_THROW(disk.create(std::string(256, 'x')), DiskError);
   EXPECT_THROW(disk.create(std::string_view("a\0b", 3)), DiskError);
   EXPECT_THROW(disk.write(file, 60, Bytes(5, 1)), DiskFull);
   EXPECT_THROW(disk.write(file, ~std::uint64_t{0}, Bytes(2, 1)), DiskFull);
@@ -76,7 +76,7 @@ TEST_F(DiskTest, ACallThatFailsChangesNothing) {
 
 TEST_F(DiskTest, RemovingAFileFreesItsSpace) {
   make("a", Bytes(60, 1));
-  const std::string longest(123, 'x');
+  const std::string longest(255, 'x');
   const File file = make(longest, Bytes(4, 2));
   EXPECT_THROW(disk.truncate(file, 5), DiskFull);
   disk.remove("a");
@@ -150,7 +150,7 @@ TEST_F(DiskTest, EachSyncCoversOnlyItsOwnWrites) {
 }
 
 TEST_F(DiskTest, AMadeUpFileIsAWildAccess) {
-  EXPECT_EQ(recorder.fault_of([&] { disk.size(File{1}); }), DeviceFault::Kind::wild_access);
+  EXPECT_EQ(recorder.fault_of([&] { disk.size(File{2}); }), DeviceFault::Kind::wild_access);
   EXPECT_EQ(recorder.fault_of([&] { disk.sync(File{9}); }), DeviceFault::Kind::wild_access);
 }
 

@@ -5,21 +5,21 @@
 namespace cutpoint {
 namespace {
 
-struct Counter {
+struct ReachCounter {
   const char* label;
   std::uint64_t count;
 };
 
 // Looked up by address, which is cheap; equal labels at different addresses are joined when taken.
-std::vector<Counter>& counters() {
-  static std::vector<Counter> all;
+std::vector<ReachCounter>& counters() {
+  static std::vector<ReachCounter> all;
   return all;
 }
 
 }  // namespace
 
 void reach(const char* label, std::uint64_t times) {
-  for (Counter& counter : counters()) {
+  for (ReachCounter& counter : counters()) {
     if (counter.label == label) {
       counter.count += times;
       return;
@@ -36,7 +36,7 @@ void add_counts(ReachCounts& total, const ReachCounts& more) {
 
 ReachCounts take_reached() {
   ReachCounts counts;
-  for (const Counter& counter : counters()) {
+  for (const ReachCounter& counter : counters()) {
     if (counter.count > 0) {
       counts[counter.label] += counter.count;
     }

@@ -28,6 +28,9 @@ struct Traits {
   Layout layout{};
   /// Device accesses in one call after which it is taken to be in an endless loop.
   std::int64_t access_limit = 20'000'000;
+  /// It runs real programs. Its `format` is never cut, a crash ends the script, and each start is
+  /// slow.
+  bool runs_programs = false;
 };
 
 /// What is wrong, in a few words, or nothing.

@@ -5,22 +5,46 @@
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/crash/pending_writes.hpp"
 #include "cutpoint/storage/file_table.hpp"
+#include "cutpoint/storage/file_tree.hpp"
 
 namespace cutpoint {
 namespace {
 
 constexpr std::size_t kFieldsShown = 4;
+constexpr std::size_t kOutputShown = 60;
 
 std::string file_name(const Memory& memory, SegmentId file) {
-  for (const file_table::Entry& entry : file_table::entries(memory)) {
+  for (const TreeEntry& entry : read_tree(memory)) {
     if (entry.file == file) {
-      return printable(entry.name);
+      return printable(entry.path);
     }
   }
-  return "(unnamed file)";
+  return file == kRootDirectory ? "." : "(unnamed file)";
 }
 
-std::string as_name(ByteView data) { return printable(std::string(data.begin(), data.end())); }
+std::string path_of(const Memory& memory, const NameChange& change) {
+  return (change.directory == kRootDirectory ? "" : file_name(memory, change.directory) + "/") +
+         printable(change.name);
+}
+
+WriteNote note_names(const Memory& memory, const Event& event, ByteView data) {
+  const std::vector<NameChange> changes = name_changes(event, data);
+  WriteNote note{0, changes.empty() ? "(unnamed file)" : path_of(memory, changes[0]), "create"};
+  if (changes.size() == 2) {
+    note.change = (event.kind == EventKind::rename ? "rename to " : "exchange with ") +
+                  path_of(memory, changes[1]);
+  } else if (event.kind == EventKind::remove) {
+    note.change = "remove";
+  } else if (event.kind == EventKind::link) {
+    note.change = "link to " + file_name(memory, event.segment);
+  } else if (event.file_type == FileType::directory) {
+    note.change = "make directory";
+  } else if (event.file_type == FileType::symlink) {
+    const ByteView target = data.last(event.offset);
+    note.change = "symlink to " + printable(std::string(target.begin(), target.end()));
+  }
+  return note;
+}
 
 WriteNote note_record(Simulator& simulator, const Layout& layout, const WordPlace& place,
                       const Event& event) {
@@ -62,14 +86,23 @@ WriteNote note_event(Simulator& simulator, const Layout& layout, const Event& ev
     case EventKind::resize:
       return {0, file_name(memory, event.segment),
               fmt::format("size {} -> {}", file_table::size(memory, event.segment), event.offset)};
+    case EventKind::set_mode:
+      return {0, file_name(memory, event.segment), fmt::format("mode {:o}", event.offset)};
+    case EventKind::print:
+      return {0, "output",
+              printable(std::string(data.begin(), data.end()).substr(0, kOutputShown))};
     case EventKind::create:
-      return {0, as_name(data), "create"};
     case EventKind::remove:
-      return {0, as_name(data), "remove"};
     case EventKind::rename:
-      return {0, as_name(data.first(event.offset)),
-              "rename to " + as_name(data.subspan(event.offset))};
-    default:
+    case EventKind::link:
+    case EventKind::exchange:
+      return note_names(memory, event, data);
+    case EventKind::write:
+    case EventKind::sync:
+    case EventKind::sync_file:
+    case EventKind::sync_directory:
+    case EventKind::sync_data:
+    case EventKind::failed_sync:
       break;
   }
   if (event.segment != kRawSegment) {
@@ -84,10 +117,16 @@ WriteNote note_event(Simulator& simulator, const Layout& layout, const Event& ev
 }
 
 std::string describe_sync(const Memory& memory, const Event& event) {
-  if (event.kind == EventKind::sync_file) {
-    return "sync " + file_name(memory, event.segment);
+  if (event.segment == kRawSegment) {
+    return event.kind == EventKind::sync_directory ? "sync directory" : "sync";
   }
-  return event.kind == EventKind::sync_directory ? "sync directory" : "sync";
+  const std::string name = file_name(memory, event.segment);
+  if (event.kind == EventKind::failed_sync) {
+    return "sync " + name + " FAILED";
+  }
+  return event.kind == EventKind::sync_directory ? "sync directory " + name
+         : event.kind == EventKind::sync_data    ? "sync data of " + name
+                                                 : "sync " + name;
 }
 
 }  // namespace
@@ -113,6 +152,7 @@ std::vector<WriteNote> land_and_note(Simulator& simulator, const Layout& layout,
     } else if (!notes.empty()) {
       std::string& syncs = notes.back().sync_after;
       syncs += (syncs.empty() ? "" : ", ") + describe_sync(simulator.memory(), event);
+      land(simulator, index);
     }
   }
   return notes;

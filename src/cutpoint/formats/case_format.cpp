@@ -31,6 +31,8 @@ void read_flash(Settings& storage, Geometry& geometry) {
   geometry.block_size = storage.integer("block_size", geometry.block_size, kPieceSize);
   geometry.program_size = storage.integer("program_size", geometry.program_size, kPieceSize);
   geometry.strict = storage.flag("strict", geometry.strict);
+  geometry.in_order = storage.flag("in_order", geometry.in_order);
+  geometry.synchronous = storage.flag("synchronous", geometry.synchronous);
   geometry.size = blocks * geometry.block_size;
   if (geometry.block_size % geometry.program_size != 0) {
     storage.reject("block_size", "it must be a multiple of program_size");
@@ -58,6 +60,8 @@ Geometry read_storage(Settings& file, const Traits& traits) {
       geometry.record_size = storage.integer("record_size", geometry.record_size, kPieceSize);
     } else if (geometry.type == StorageType::disk) {
       geometry.sector_size = storage.integer("sector_size", geometry.sector_size, kPieceSize);
+      geometry.profile = static_cast<Profile>(storage.index(
+          "profile", names_of<Profile>(), static_cast<std::size_t>(geometry.profile)));
     }
     for (const RecordLayout& records : traits.layout) {
       if (records.shape.end() > geometry.size) {
@@ -69,24 +73,23 @@ Geometry read_storage(Settings& file, const Traits& traits) {
   return geometry;
 }
 
-Value write_storage(const Geometry& geometry, Geometry usual) {
-  usual.type = geometry.type;
-  if (geometry == usual) {
-    return name_of(geometry.type);
-  }
+/// In full, so that a reproducer means the same after the subject's defaults have changed.
+Value write_storage(const Geometry& geometry) {
   Value storage = Value::object();
   storage.set("type", name_of(geometry.type));
   if (geometry.type == StorageType::flash) {
     return storage.set("blocks", geometry.size / geometry.block_size)
         .set("block_size", geometry.block_size)
         .set("program_size", geometry.program_size)
-        .set("strict", geometry.strict);
+        .set("strict", geometry.strict)
+        .set("in_order", geometry.in_order)
+        .set("synchronous", geometry.synchronous);
   }
   storage.set("size", geometry.size);
   if (geometry.type == StorageType::external) {
     storage.set("record_size", geometry.record_size);
   } else if (geometry.type == StorageType::disk) {
-    storage.set("sector_size", geometry.sector_size);
+    storage.set("sector_size", geometry.sector_size).set("profile", name_of(geometry.profile));
   }
   return storage;
 }
@@ -150,7 +153,7 @@ TestConfig read_rig(Settings& file) {
 
 void write_rig(const TestConfig& config, Value& file) {
   file.set("subject", in_usual_order(config.subject))
-      .set("storage", write_storage(config.storage, config.target->traits().storage))
+      .set("storage", write_storage(config.storage))
       .set("property", name_of(config.property));
 }
 

@@ -7,6 +7,8 @@
 
 namespace cutpoint {
 
+class Execution;
+
 /// What a newly constructed subject does first, and what is asked of it.
 enum class Startup : std::uint8_t {
   format,   ///< start empty
@@ -28,6 +30,7 @@ struct ExecutionPlan {
   bool may_be_struck = false;               ///< by a crash; it must then be traced
   bool traced = false;
   bool lists_sites = false;
+  const Execution* previous = nullptr;  ///< the one whose crash or restart this follows
 };
 
 /// The events of one call of the subject.

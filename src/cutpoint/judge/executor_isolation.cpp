@@ -7,7 +7,7 @@ namespace {
 
 // In units of ExecutionLog::work, so that budgets allow for the time that these take.
 constexpr std::uint64_t kWorkOfFork = 400'000;
-constexpr std::uint64_t kWorkOfHang = 500'000'000;
+constexpr std::uint64_t kWorkOfMillisecond = 100'000;
 
 /// All but `start`, a model, which the parent makes again.
 template <class Wire>
@@ -48,7 +48,9 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
     log.opening = {first_event, first_event};
     log.violation = explain_death(*child.ending());
     add_place(*log.violation, plan, child.last_pulse());
-    log.work = child.ending()->kind == Ending::Kind::hung ? kWorkOfHang : kWorkOfFork;
+    log.work = child.ending()->kind == Ending::Kind::hung
+                   ? static_cast<std::uint64_t>(config_->timeout.count()) * kWorkOfMillisecond
+                   : kWorkOfFork;
     return;
   }
   wire::Reader in(*message);

@@ -149,7 +149,8 @@ Execution& Runner::after_crash(std::size_t depth, std::span<const Call> script,
                       .allowed = &crashed.allowed(),
                       .script = script,
                       .first_step = crashed.next_step(),
-                      .may_be_struck = may_be_struck});
+                      .may_be_struck = may_be_struck,
+                      .previous = &crashed});
 }
 
 Execution& Runner::after_damage(bool instance_changed) {

@@ -16,7 +16,7 @@ CUTPOINT_WIRE_MEMBERS(OrderResult, outcome, steps, states, sampled, syncs_minima
 
 namespace {
 
-using Write = CrashStates::Candidate;
+using Candidate = CrashStates::Candidate;
 
 /// Whether the image would differ if `later` landed first.
 bool must_follow(const Event& later, const Event& earlier) {
@@ -118,8 +118,8 @@ class OrderSearch {
   /// Lets each group of unsynced writes grow until one more write would make it unsafe. Without the
   /// sync that ends it, the group would include that write, so no sync can be removed.
   void place_syncs() {
-    const std::vector<Write> all = after_earlier(order_);
-    const std::span<const Write> sequence(all);
+    const std::vector<Candidate> all = after_earlier(order_);
+    const std::span<const Candidate> sequence(all);
     std::size_t group = 0;
     const auto sync_unless_safe = [&](std::size_t end, std::size_t next_group, bool returned) {
       if (group < next_group &&
@@ -139,9 +139,10 @@ class OrderSearch {
 
   /// Whether every image with `durable` and any part of `pending` recovers. Leaves `durable`
   /// landed.
-  bool all_survive(std::span<const Write> durable, std::span<const Write> pending, bool returned) {
+  bool all_survive(std::span<const Candidate> durable, std::span<const Candidate> pending,
+                   bool returned) {
     go_to_start();
-    for (const Write& write : durable) {
+    for (const Candidate& write : durable) {
       land(simulator(), write.event);
     }
     if (returned) {
@@ -150,7 +151,7 @@ class OrderSearch {
     return survives(pending, !returned);
   }
 
-  bool survives(std::span<const Write> pending, bool last_lands) {
+  bool survives(std::span<const Candidate> pending, bool last_lands) {
     CrashStates crash_states(simulator(), faults_);
     crash_states.prepare(pending, last_lands);
     Slice everything;
@@ -167,8 +168,8 @@ class OrderSearch {
     return safe;
   }
 
-  std::vector<Write> after_earlier(std::span<const Write> writes) const {
-    std::vector<Write> all = earlier_;
+  std::vector<Candidate> after_earlier(std::span<const Candidate> writes) const {
+    std::vector<Candidate> all = earlier_;
     all.insert(all.end(), writes.begin(), writes.end());
     return all;
   }
@@ -187,10 +188,10 @@ class OrderSearch {
   std::uint64_t budget_;
   Faults faults_;
   Execution* execution_;
-  std::vector<Write> earlier_;  ///< of earlier operations, and still pending
-  std::vector<Write> writes_;
+  std::vector<Candidate> earlier_;  ///< of earlier operations, and still pending
+  std::vector<Candidate> writes_;
   std::vector<WriteNote> notes_;
-  std::vector<Write> order_;
+  std::vector<Candidate> order_;
   std::vector<bool> placed_;
   std::unordered_set<std::vector<bool>> dead_ends_;
   OrderResult result_;

@@ -21,6 +21,7 @@ void Device::read(std::uint64_t offset, std::span<std::uint8_t> out) {
   if (hook_ != nullptr) {
     hook_->on_read(offset, out.size());
   }
+  note_read(DeviceRead::Kind::bytes, kRawSegment, offset, out.size());
   memory_.load(kRawSegment, offset, out);
   if (geometry_.type == StorageType::flash) {
     for (std::uint8_t& byte : out) {
@@ -53,6 +54,19 @@ void Device::fault(DeviceFault::Kind kind, const std::string& message) {
   throw DeviceFault(kind, message);
 }
 
+void Device::fail(CallError error, std::uint64_t written) {
+  failing_.one_failed = true;
+  switch (error) {
+    case CallError::enospc:
+      throw DiskFull("no space left on the device");
+    case CallError::short_write:
+      throw IoError(fmt::format("only {} bytes were written", written), written);
+    case CallError::eio:
+      break;
+  }
+  throw IoError("input/output error");
+}
+
 void Device::write_word_in_full(std::uint64_t offset, Word value) {
   write(offset, bytes_of(value));
 }
@@ -67,6 +81,7 @@ void Device::check_word_read(std::uint64_t offset, std::size_t count) {
   if (hook_ != nullptr) {
     hook_->on_read(offset, count * kWordSize);
   }
+  note_read(DeviceRead::Kind::bytes, kRawSegment, offset, count * kWordSize);
 }
 
 void Device::check_range(const char* action, std::uint64_t offset, std::uint64_t size) {

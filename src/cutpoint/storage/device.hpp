@@ -4,8 +4,10 @@
 #include <stdexcept>
 #include <string>
 
+#include "cutpoint/storage/failing_calls.hpp"
 #include "cutpoint/storage/geometry.hpp"
 #include "cutpoint/storage/memory.hpp"
+#include "cutpoint/storage/read_log.hpp"
 #include "cutpoint/storage/trace.hpp"
 
 namespace cutpoint {
@@ -33,9 +35,9 @@ class AccessHook {
   virtual void after_write(std::uint64_t /*offset*/, ByteView /*data*/) {}
 };
 
-/// All that a subject sees of storage: bytes, zero at first. No call here fails because of an
-/// injected fault; a crash is made afterwards, from the trace. `Disk`, `Flash` and `RecordFile` are
-/// views of it, and a `Simulator` makes one.
+/// All that a subject sees of storage: bytes, zero at first. A crash is made afterwards, from the
+/// trace, so a subject meets no injected fault but a call of a `Disk` or a `Flash` that fails.
+/// `Disk`, `Flash` and `RecordFile` are views of it, and a `Simulator` makes one.
 class Device {
  public:
   Device(const Device&) = delete;
@@ -71,6 +73,9 @@ class Device {
   /// For a subject that knows its own call stacks: that of the events that it issues from now on.
   void attribute_to(std::shared_ptr<const CallStack> stack) { given_stack_ = std::move(stack); }
 
+  /// For a subject that passes a failed call on to a real program, and so must know of it first.
+  const FailingCalls& failing_calls() const { return failing_; }
+
   /// Reports a misuse that a view has found.
   [[noreturn]] void fault(DeviceFault::Kind kind, const std::string& message);
 
@@ -96,6 +101,16 @@ class Device {
       write_word_in_full(offset, value);
     }
   }
+  void note_read(DeviceRead::Kind kind, SegmentId segment, std::uint64_t offset = 0,
+                 std::uint64_t size = 0) {
+    if (notes_reads_) {
+      reads_.push_back({kind, segment, offset, size, trace_.size()});
+    }
+  }
+
+  /// Throws the error, after `written` bytes of the call have gone through.
+  [[noreturn]] void fail(CallError error, std::uint64_t written = 0);
+
   void write_word_in_full(std::uint64_t offset, Word value);
   void check_word_read(std::uint64_t offset, std::size_t count);
   void check_range(const char* action, std::uint64_t offset, std::uint64_t size);
@@ -113,6 +128,9 @@ class Device {
   AccessHook* hook_ = nullptr;
   std::optional<DeviceFault> fault_;
   std::size_t trap_at_ = 0;
+  FailingCalls failing_;
+  bool notes_reads_ = false;
+  ReadLog reads_;
   CallStack (*capture_stack_)() = nullptr;
   std::shared_ptr<const CallStack> given_stack_;
 };

@@ -17,33 +17,30 @@ std::uint64_t piece_size(const Geometry& geometry, const Event& event) {
     case EventKind::erase:
       return geometry.program_size;
     case EventKind::resize:
+      return event.begins_append() ? geometry.sector_size : 0;
+    case EventKind::set_mode:
+    case EventKind::print:
     case EventKind::create:
     case EventKind::remove:
     case EventKind::rename:
+    case EventKind::link:
+    case EventKind::exchange:
     case EventKind::sync:
     case EventKind::sync_file:
     case EventKind::sync_directory:
+    case EventKind::sync_data:
+    case EventKind::failed_sync:
       break;
   }
   return 0;
 }
 
-struct Extent {
-  std::uint64_t begin;
-  std::uint64_t end;
-};
-
-Extent extent_of(const Geometry& geometry, const Event& event, std::uint32_t piece) {
-  const Extent whole{event.offset, event.offset + event.size};
-  if (piece == kWholeWrite) {
-    return whole;
-  }
-  const std::uint64_t size = piece_size(geometry, event);
-  const std::uint64_t begin = (event.offset / size + piece) * size;
-  return {std::max(whole.begin, begin), std::min(whole.end, begin + size)};
+ByteRange all_bytes(const Event& event) {
+  return event.kind == EventKind::resize ? ByteRange{event.base, event.offset}
+                                         : ByteRange{event.offset, event.offset + event.size};
 }
 
-void write(Memory& memory, const Event& event, ByteView data, Extent extent) {
+void write(Memory& memory, const Event& event, ByteView data, ByteRange extent) {
   if (event.segment != kRawSegment) {
     // The growth of the file is an event of its own, and may have been lost.
     extent.end = std::min(extent.end, file_table::size(memory, event.segment));
@@ -55,7 +52,7 @@ void write(Memory& memory, const Event& event, ByteView data, Extent extent) {
 }
 
 // Flash bytes are kept inverted, so that untouched memory reads as erased.
-void program(Memory& memory, const Event& event, ByteView data, Extent extent) {
+void program(Memory& memory, const Event& event, ByteView data, ByteRange extent) {
   Bytes cells(memory.raw() + extent.begin, memory.raw() + extent.end);
   for (std::size_t i = 0; i < cells.size(); ++i) {
     cells[i] |= static_cast<std::uint8_t>(~data[extent.begin - event.offset + i]);
@@ -67,66 +64,147 @@ std::string_view as_name(ByteView data) {
   return {reinterpret_cast<const char*>(data.data()), data.size()};
 }
 
+/// An append that ends part-way never shortens the file, so its pieces add up to the whole.
+void resize(Memory& memory, const Event& event, std::uint64_t size) {
+  if (size == event.offset || size > file_table::size(memory, event.segment)) {
+    file_table::resize(memory, event.segment, size);
+  }
+}
+
+void replace_contents(Memory& memory, SegmentId file, ByteView contents) {
+  file_table::resize(memory, file, contents.size());
+  memory.store(file, 0, contents);
+}
+
+void make_inode(Memory& memory, const Event& event, ByteView data) {
+  file_table::initialize(memory, event.segment, event.file_type);
+  if (event.base != 0) {
+    file_table::set_mode(memory, event.segment, static_cast<std::uint32_t>(event.base - 1));
+  }
+  if (event.file_type == FileType::symlink) {
+    replace_contents(memory, event.segment, data.last(event.offset));
+  }
+}
+
+void change_names(Memory& memory, const Event& event, ByteView data) {
+  for (const NameChange& change : name_changes(event, data)) {
+    if (change.file == 0) {
+      file_table::unlink(memory, change.name, change.directory);
+    } else {
+      file_table::link(memory, change.name, change.file, change.directory);
+    }
+  }
+}
+
 }  // namespace
 
 std::uint32_t count_pieces(const Geometry& geometry, const Event& event) {
   const std::uint64_t size = piece_size(geometry, event);
-  if (size == 0 || event.size == 0) {
+  const ByteRange whole = all_bytes(event);
+  if (size == 0 || whole.begin == whole.end) {
     return 1;
   }
-  return static_cast<std::uint32_t>((event.offset + event.size - 1) / size - event.offset / size +
-                                    1);
+  return static_cast<std::uint32_t>((whole.end - 1) / size - whole.begin / size + 1);
+}
+
+ByteRange bytes_in_pieces(const Geometry& geometry, const Event& event, PieceRange pieces) {
+  const ByteRange whole = all_bytes(event);
+  const std::uint64_t size = piece_size(geometry, event);
+  if (size == 0 || (pieces.first == 0 && pieces.end == kWholeWrite)) {
+    return whole;
+  }
+  const std::uint64_t start = whole.begin / size;
+  return {std::max(whole.begin, (start + pieces.first) * size),
+          std::min(whole.end, (start + pieces.end) * size)};
+}
+
+std::vector<NameChange> name_changes(const Event& event, ByteView data) {
+  if (event.kind == EventKind::rename || event.kind == EventKind::exchange) {
+    return {
+        {event.directory, as_name(data.first(event.offset)), static_cast<SegmentId>(event.base)},
+        {event.to_directory, as_name(data.subspan(event.offset)), event.segment}};
+  }
+  if (!event.changes_directory() || data.empty()) {
+    return {};
+  }
+  return {{event.directory, as_name(data.first(data.size() - event.offset)),
+           event.kind == EventKind::remove ? 0 : event.segment}};
 }
 
 void take_effect(Memory& memory, const Geometry& geometry, const Event& event, ByteView data,
                  std::uint32_t piece) {
+  take_effect(memory, geometry, event, data,
+              piece == kWholeWrite ? PieceRange{} : PieceRange{piece, piece + 1});
+}
+
+void take_effect(Memory& memory, const Geometry& geometry, const Event& event, ByteView data,
+                 PieceRange pieces) {
+  const ByteRange extent = bytes_in_pieces(geometry, event, pieces);
   switch (event.kind) {
     case EventKind::write:
-      write(memory, event, data, extent_of(geometry, event, piece));
-      break;
+      return write(memory, event, data, extent);
     case EventKind::program:
-      program(memory, event, data, extent_of(geometry, event, piece));
-      break;
-    case EventKind::erase: {
-      const Extent extent = extent_of(geometry, event, piece);
-      memory.clear(kRawSegment, extent.begin, extent.end - extent.begin);
-      break;
-    }
+      return program(memory, event, data, extent);
+    case EventKind::erase:
+      return memory.clear(kRawSegment, extent.begin, extent.end - extent.begin);
     case EventKind::resize:
-      file_table::resize(memory, event.segment, event.offset);
-      break;
+      return resize(memory, event, extent.end);
+    case EventKind::set_mode:
+      return file_table::set_mode(memory, event.segment, static_cast<std::uint32_t>(event.offset));
+    case EventKind::print:
+      file_table::resize(memory, kPrinted, extent.end);
+      return write(memory, event, data, extent);
     case EventKind::create:
-      file_table::link(memory, as_name(data), event.segment);
-      break;
+      make_inode(memory, event, data);
+      return change_names(memory, event, data);
     case EventKind::remove:
-      file_table::unlink(memory, as_name(data));
-      break;
     case EventKind::rename:
-      file_table::unlink(memory, as_name(data.first(event.offset)));
-      file_table::link(memory, as_name(data.subspan(event.offset)), event.segment);
+    case EventKind::link:
+    case EventKind::exchange:
+      return change_names(memory, event, data);
+    case EventKind::failed_sync:
+      if (event.base != 0) {
+        replace_contents(memory, event.segment, data);
+      }
       break;
     case EventKind::sync:
     case EventKind::sync_file:
     case EventKind::sync_directory:
+    case EventKind::sync_data:
       break;
   }
 }
 
 bool makes_durable(const Event& sync, const Event& write) {
   switch (sync.kind) {
-    case EventKind::sync_file:
-      return !write.changes_directory() && write.segment == sync.segment;
-    case EventKind::sync_directory:
-      return write.changes_directory();
     case EventKind::sync:
       return true;
+    case EventKind::sync_file:
+      return !write.changes_directory() && write.segment == sync.segment;
+    case EventKind::sync_data:
+      return write.segment == sync.segment &&
+             (write.kind == EventKind::resize ||
+              (write.kind == EventKind::write &&
+               (sync.base == 0 ||
+                (write.offset >= sync.offset && write.offset + write.size <= sync.base))));
+    case EventKind::sync_directory:
+      if (!write.changes_directory()) {
+        return write.kind == EventKind::set_mode && write.segment == sync.segment;
+      }
+      return sync.segment == kRawSegment || sync.segment == write.directory ||
+             sync.segment == write.to_directory;
+    case EventKind::failed_sync:
     case EventKind::write:
     case EventKind::program:
     case EventKind::erase:
     case EventKind::resize:
+    case EventKind::set_mode:
+    case EventKind::print:
     case EventKind::create:
     case EventKind::remove:
     case EventKind::rename:
+    case EventKind::link:
+    case EventKind::exchange:
       break;
   }
   return false;

@@ -2,116 +2,171 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace cutpoint::file_table {
+
 namespace {
 
-constexpr SegmentId kDirectory = 1;
-constexpr SegmentId kNumbers = 2;
-constexpr SegmentId kFirstFile = 3;
+constexpr SegmentId kInodes = 2;
+constexpr SegmentId kFirstFile = kPrinted + 1;
 
-// kNumbers holds each file's size at the file's index, and two counters at indexes below those.
-constexpr std::uint64_t kSlotCount = 0;
-constexpr std::uint64_t kHighestFile = 1;
-
-struct Slot {
-  SegmentId file = 0;  // 0 in a vacant slot
-  std::array<char, kMaxNameLength + 1> name{};
+struct Inode {
+  std::uint64_t size = 0;
+  std::uint32_t links = 0;
+  std::uint16_t mode_plus_one = 0;  // 0 for the usual mode
+  FileType type = FileType::regular;
+  std::uint8_t unused = 0;
 };
 
-std::uint64_t number(const Memory& memory, std::uint64_t index) {
-  std::uint64_t value = 0;
-  memory.load(kNumbers, index * sizeof value, writable_bytes_of(value));
-  return value;
+/// It lies where the inode of the raw segment would.
+struct DiskTotals {
+  std::uint64_t used = 0;
+  std::uint64_t highest_file = 0;
+};
+static_assert(sizeof(DiskTotals) == sizeof(Inode));
+
+/// A directory's segment is a row of these, and its inode's size is their number.
+struct NameSlot {
+  SegmentId file = 0;  // 0 in a vacant slot
+  std::uint8_t length = 0;
+  std::array<char, kMaxNameLength> letters{};
+
+  std::string_view name() const { return {letters.data(), length}; }
+};
+
+template <class Row>
+Row row_at(const Memory& memory, SegmentId index) {
+  Row row;
+  memory.load(kInodes, index * sizeof row, writable_bytes_of(row));
+  return row;
 }
 
-void set_number(Memory& memory, std::uint64_t index, std::uint64_t value) {
-  memory.store(kNumbers, index * sizeof value, bytes_of(value));
+template <class Row, class Edit>
+void edit_row(Memory& memory, SegmentId index, Edit edit) {
+  Row row = row_at<Row>(memory, index);
+  edit(row);
+  memory.store(kInodes, index * sizeof row, bytes_of(row));
 }
 
-void raise_number(Memory& memory, std::uint64_t index, std::uint64_t value) {
-  if (value > number(memory, index)) {
-    set_number(memory, index, value);
-  }
+std::uint64_t space_of(const Inode& inode) {
+  return inode.links > 0 && inode.type == FileType::regular ? inode.size : 0;
 }
 
-Slot slot_at(const Memory& memory, std::uint64_t index) {
-  Slot slot;
-  memory.load(kDirectory, index * sizeof slot, writable_bytes_of(slot));
-  return slot;
+template <class Edit>
+void edit_inode(Memory& memory, SegmentId file, Edit edit) {
+  edit_row<Inode>(memory, file, [&](Inode& inode) {
+    const std::uint64_t before = space_of(inode);
+    edit(inode);
+    // A file whose name was lost in a crash still holds bytes, so its segment is not used again.
+    if (space_of(inode) != before || file >= fresh_file(memory)) {
+      edit_row<DiskTotals>(memory, kRawSegment, [&](DiskTotals& totals) {
+        totals.used += space_of(inode) - before;
+        totals.highest_file = std::max<std::uint64_t>(totals.highest_file, file);
+      });
+    }
+  });
+}
+
+std::span<const NameSlot> slots_of(const Memory& memory, SegmentId directory) {
+  return {reinterpret_cast<const NameSlot*>(memory.view(directory).data()),
+          row_at<Inode>(memory, directory).size};
 }
 
 /// The slot with this name (the empty name finds a vacant one), or else the number of slots.
-std::uint64_t locate(const Memory& memory, std::string_view name) {
-  const std::uint64_t count = number(memory, kSlotCount);
-  std::uint64_t index = 0;
-  while (index < count && name != slot_at(memory, index).name.data()) {
-    ++index;
-  }
-  return index;
+std::size_t locate(std::span<const NameSlot> slots, std::string_view name) {
+  const auto found = std::find_if(slots.begin(), slots.end(),
+                                  [&](const NameSlot& slot) { return slot.name() == name; });
+  return static_cast<std::size_t>(found - slots.begin());
 }
 
 }  // namespace
 
-std::optional<SegmentId> find(const Memory& memory, std::string_view name) {
-  const SegmentId file = slot_at(memory, locate(memory, name)).file;
-  return file == 0 ? std::nullopt : std::optional(file);
+std::optional<SegmentId> find(const Memory& memory, std::string_view name, SegmentId directory) {
+  const std::span<const NameSlot> slots = slots_of(memory, directory);
+  const std::size_t index = locate(slots, name);
+  return name.empty() || index == slots.size() ? std::nullopt : std::optional(slots[index].file);
 }
 
-std::vector<Entry> entries(const Memory& memory) {
-  std::vector<Entry> found;
-  for (std::uint64_t index = 0; index < number(memory, kSlotCount); ++index) {
-    const Slot slot = slot_at(memory, index);
+std::vector<DirectoryEntry> entries(const Memory& memory, SegmentId directory) {
+  std::vector<DirectoryEntry> found;
+  for (const NameSlot& slot : slots_of(memory, directory)) {
     if (slot.file != 0) {
-      found.push_back({slot.name.data(), slot.file});
+      found.push_back({std::string(slot.name()), slot.file});
     }
   }
   std::sort(found.begin(), found.end(),
-            [](const Entry& a, const Entry& b) { return a.name < b.name; });
+            [](const DirectoryEntry& a, const DirectoryEntry& b) { return a.name < b.name; });
   return found;
 }
 
 SegmentId fresh_file(const Memory& memory) {
-  return std::max(kFirstFile, static_cast<SegmentId>(number(memory, kHighestFile) + 1));
+  return std::max(kFirstFile,
+                  static_cast<SegmentId>(row_at<DiskTotals>(memory, kRawSegment).highest_file + 1));
 }
 
 bool is_file(const Memory& memory, SegmentId segment) {
-  return segment >= kFirstFile && segment < fresh_file(memory);
+  return segment == kRootDirectory || (segment >= kFirstFile && segment < fresh_file(memory));
 }
 
-std::uint64_t size(const Memory& memory, SegmentId file) { return number(memory, file); }
+FileType type(const Memory& memory, SegmentId file) {
+  return file == kRootDirectory ? FileType::directory : row_at<Inode>(memory, file).type;
+}
 
-std::uint64_t used(const Memory& memory) {
-  std::uint64_t total = 0;
-  for (std::uint64_t index = 0; index < number(memory, kSlotCount); ++index) {
-    const SegmentId file = slot_at(memory, index).file;
-    total += file == 0 ? 0 : size(memory, file);
+std::uint32_t mode(const Memory& memory, SegmentId file) {
+  const std::uint32_t stored = row_at<Inode>(memory, file).mode_plus_one;
+  const std::uint32_t usual = type(memory, file) == FileType::regular ? 0644 : 0755;
+  return stored == 0 ? usual : stored - 1;
+}
+
+std::uint64_t size(const Memory& memory, SegmentId file) {
+  const auto inode = row_at<Inode>(memory, file);
+  return file == kRootDirectory || inode.type == FileType::directory ? 0 : inode.size;
+}
+
+std::uint64_t used(const Memory& memory) { return row_at<DiskTotals>(memory, kRawSegment).used; }
+
+void initialize(Memory& memory, SegmentId file, FileType type) {
+  edit_inode(memory, file, [&](Inode& inode) { inode.type = type; });
+}
+
+void set_mode(Memory& memory, SegmentId file, std::uint32_t mode) {
+  edit_inode(memory, file, [&](Inode& inode) {
+    inode.mode_plus_one = static_cast<std::uint16_t>((mode & 07777U) + 1);
+  });
+}
+
+void link(Memory& memory, std::string_view name, SegmentId file, SegmentId directory) {
+  unlink(memory, name, directory);
+  const std::span<const NameSlot> slots = slots_of(memory, directory);
+  const std::size_t index = locate(slots, "");
+  if (index == slots.size()) {
+    edit_inode(memory, directory, [](Inode& inode) {
+      inode.type = FileType::directory;  // its own creation may have been lost, or be yet to land
+      ++inode.size;
+    });
   }
-  return total;
+  NameSlot slot{file, static_cast<std::uint8_t>(name.size())};
+  name.copy(slot.letters.data(), kMaxNameLength);
+  memory.store(directory, index * sizeof slot, bytes_of(slot));
+  edit_inode(memory, file, [](Inode& inode) { ++inode.links; });
 }
 
-void link(Memory& memory, std::string_view name, SegmentId file) {
-  const std::uint64_t index = locate(memory, find(memory, name) ? name : "");
-  Slot slot{file, {}};
-  name.copy(slot.name.data(), kMaxNameLength);
-  memory.store(kDirectory, index * sizeof slot, bytes_of(slot));
-  raise_number(memory, kSlotCount, index + 1);
-  raise_number(memory, kHighestFile, file);
-}
-
-void unlink(Memory& memory, std::string_view name) {
-  memory.clear(kDirectory, locate(memory, name) * sizeof(Slot), sizeof(Slot));
+void unlink(Memory& memory, std::string_view name, SegmentId directory) {
+  const std::span<const NameSlot> slots = slots_of(memory, directory);
+  if (const std::size_t index = locate(slots, name); index < slots.size()) {
+    edit_inode(memory, slots[index].file, [](Inode& inode) { --inode.links; });
+    memory.clear(directory, index * sizeof(NameSlot), offsetof(NameSlot, letters));
+  }
 }
 
 void resize(Memory& memory, SegmentId file, std::uint64_t size) {
-  const std::uint64_t old_size = number(memory, file);
-  if (size < old_size) {
-    memory.clear(file, size, old_size - size);
-  }
-  set_number(memory, file, size);
-  // A file whose name was lost in a crash still holds bytes, so its segment is not handed out
-  // again.
-  raise_number(memory, kHighestFile, file);
+  edit_inode(memory, file, [&](Inode& inode) {
+    if (size < inode.size) {
+      memory.clear(file, size, inode.size - size);
+    }
+    inode.size = size;
+  });
 }
 
 }  // namespace cutpoint::file_table

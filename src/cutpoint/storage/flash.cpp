@@ -22,20 +22,34 @@ void Flash::program(std::uint32_t block, std::uint32_t offset, const void* data,
                                size, block, offset, program_size()));
   }
   const std::uint8_t* cells = device_->memory_.raw() + start;  // inverted: erased is zero
+  if (device_->geometry().strict) {
+    device_->note_read(DeviceRead::Kind::bytes, kRawSegment, start, size);
+  }
   if (device_->geometry().strict &&
       std::any_of(cells, cells + size, [](std::uint8_t cell) { return cell != 0; })) {
     device_->fault(DeviceFault::Kind::not_erased,
                    fmt::format("program of {} bytes at block {} offset {}, which are not erased",
                                size, block, offset));
   }
-  if (size > 0) {
+  if (size == 0) {
+    return;
+  }
+  const std::optional<CallError> error = device_->failing_.count(CallError::eio, false, size > 1);
+  if (error != CallError::eio) {
+    size = error ? size / 2 : size;
     device_->issue({.kind = EventKind::program, .offset = start, .size = size},
                    {static_cast<const std::uint8_t*>(data), size});
+  }
+  if (error) {
+    device_->fail(*error, size);
   }
 }
 
 void Flash::erase(std::uint32_t block) const {
   device_->check_range("erase", address(block, 0), block_size());
+  if (const std::optional<CallError> error = device_->failing_.count(CallError::eio)) {
+    device_->fail(*error);
+  }
   device_->issue({.kind = EventKind::erase, .offset = address(block, 0), .size = block_size()});
 }
 

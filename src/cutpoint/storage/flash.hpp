@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutpoint/storage/device.hpp"
+#include "cutpoint/storage/escape.hpp"
 
 namespace cutpoint {
 
@@ -25,16 +26,20 @@ class Flash {
   void erase(std::uint32_t block) const;
   void sync() const { device_->sync(); }
 
-  /// For a callback that C code calls: runs `call` and gives 0, or -1 where it misused the device.
-  /// The misuse still fails the case.
+  /// For a callback that C code calls: runs `call` and gives 0, or -1 where it failed. A misuse of
+  /// the device ends the case at once, since the library might ignore the code.
   template <class Call>
   static int status_of(Call&& call) noexcept {
     try {
       call();
       return 0;
-    } catch (const DeviceFault&) {
+    } catch (const IoError&) {
       return -1;
+    } catch (const DeviceFault&) {
+      // The device remembers it.
     }
+    EscapePoint::leave();
+    return -1;
   }
 
  private:

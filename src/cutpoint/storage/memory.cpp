@@ -57,7 +57,13 @@ void Memory::reserve(SegmentId segment, std::uint64_t size) {
   if (!grown.bytes) {
     throw std::bad_alloc();
   }
-  std::copy_n(old.bytes.get(), old.capacity, grown.bytes.get());
+  constexpr std::uint64_t kPage = 4096;
+  for (std::uint64_t at = 0; at < old.capacity; at += kPage) {
+    const ByteView page(old.bytes.get() + at, std::min(kPage, old.capacity - at));
+    if (!is_zero(page)) {  // so that a sparse file stays sparse
+      std::copy(page.begin(), page.end(), grown.bytes.get() + at);
+    }
+  }
   old = std::move(grown);
 }
 

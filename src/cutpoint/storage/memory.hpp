@@ -23,6 +23,13 @@ class Memory {
   /// The raw segment never moves.
   const std::uint8_t* raw() const { return raw_; }
 
+  /// What a segment has room for, until its next store. The bytes past that are zero.
+  ByteView view(SegmentId segment) const {
+    return segment < segments_.size()
+               ? ByteView(segments_[segment].bytes.get(), segments_[segment].capacity)
+               : ByteView();
+  }
+
   void load(SegmentId segment, std::uint64_t offset, std::span<std::uint8_t> out) const;
   void store(SegmentId segment, std::uint64_t offset, ByteView data);
   void clear(SegmentId segment, std::uint64_t offset, std::uint64_t size);

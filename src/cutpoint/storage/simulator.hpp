@@ -24,9 +24,18 @@ class Simulator {
 
   void set_hook(AccessHook* hook) {
     device_.hook_ = hook;
-    device_.plain_end_ =
-        hook == nullptr && geometry().type != StorageType::flash ? geometry().size : 0;
+    choose_path();
   }
+
+  /// While this is on, `reads` grows by all that the subject learns of the device.
+  void note_reads(bool on) {
+    device_.notes_reads_ = on;
+    choose_path();
+  }
+  bool notes_reads() const { return device_.notes_reads_; }
+  ReadLog& reads() { return device_.reads_; }
+
+  FailingCalls& failing_calls() { return device_.failing_; }
 
   /// Accesses allowed from now on before the subject is taken to be in an endless loop.
   void allow_accesses(std::int64_t count) { device_.fuel_ = count; }
@@ -58,6 +67,11 @@ class Simulator {
   }
 
  private:
+  void choose_path() {
+    const bool watched = device_.hook_ != nullptr || device_.notes_reads_;
+    device_.plain_end_ = watched || geometry().type == StorageType::flash ? 0 : geometry().size;
+  }
+
   Word inversion() const { return geometry().type == StorageType::flash ? ~Word{0} : 0; }
 
   Device device_;

@@ -13,13 +13,31 @@ enum class EventKind : std::uint8_t {
   program,  ///< flash: clears the bits that are clear in the data
   erase,    ///< flash: `size` bytes at `offset`
   resize,   ///< disk: file `segment` becomes `offset` bytes long
-  create,   ///< disk: the name in the data now means file `segment`
+  create,   ///< disk: the name in the data, if any, now means the new file `segment`
   remove,   ///< disk: the name in the data is gone
   rename,   ///< disk: the data is the old name, `offset` bytes long, then the new one
   sync,
   sync_file,
-  sync_directory,
+  sync_directory,  ///< of the directory `segment`; of them all if that is kRawSegment
+  sync_data,       ///< disk: fdatasync; if `base` is not 0, of the bytes from `offset` up to that
+  failed_sync,     ///< disk: the file's unsynced data will never reach the disk
+  link,            ///< disk: the name in the data now means the old file `segment`
+  exchange,        ///< disk: as `rename`, and the old name now means file `base`
+  set_mode,        ///< disk: file `segment` gets the permission bits `offset`
+  print,           ///< disk: output, which the world has seen and so no crash takes back
 };
+
+enum class FileType : std::uint8_t { regular, directory, symlink };
+
+/// Why a file's size changed.
+enum class Growth : std::uint8_t {
+  none,         ///< it was asked for
+  append,       ///< the next event writes the new bytes
+  past_a_hole,  ///< the same, but for a gap after the old end
+};
+
+inline constexpr SegmentId kRootDirectory = 1;
+inline constexpr SegmentId kPrinted = 3;
 
 enum class EventRole : std::uint8_t { changes_file, changes_directory, syncs };
 
@@ -29,14 +47,20 @@ constexpr EventRole role_of(EventKind kind) {
     case EventKind::program:
     case EventKind::erase:
     case EventKind::resize:
+    case EventKind::set_mode:
+    case EventKind::print:
       return EventRole::changes_file;
     case EventKind::create:
     case EventKind::remove:
     case EventKind::rename:
+    case EventKind::link:
+    case EventKind::exchange:
       return EventRole::changes_directory;
     case EventKind::sync:
     case EventKind::sync_file:
     case EventKind::sync_directory:
+    case EventKind::sync_data:
+    case EventKind::failed_sync:
       break;
   }
   return EventRole::syncs;
@@ -49,10 +73,21 @@ struct Event {
   std::uint64_t offset = 0;
   std::uint64_t size = 0;
   std::size_t data_start = 0;  ///< in the trace's store of bytes
+  /// resize: where the new bytes begin. create: the mode plus 1, or 0 for the usual one.
+  /// failed_sync: 1 if the file goes back to the bytes in the data.
+  std::uint64_t base = 0;
+  SegmentId directory = kRootDirectory;     ///< that holds the name, or the old name
+  SegmentId to_directory = kRootDirectory;  ///< that holds the new name
+  FileType file_type =
+      FileType::regular;  ///< a symlink's target is the last `offset` bytes of its create
+  Growth growth = Growth::none;
+  bool replaces = false;  ///< rename: the new name was in use
 
   bool is_sync() const { return role_of(kind) == EventRole::syncs; }
   bool changes_directory() const { return role_of(kind) == EventRole::changes_directory; }
-  bool has_data() const { return !is_sync() && kind != EventKind::erase && size > 0; }
+  bool has_data() const { return kind != EventKind::erase && size > 0; }
+  /// Whether it is the change of size that a write past the end begins with.
+  bool begins_append() const { return growth != Growth::none; }
 };
 
 /// The events of a run in order, with their data.

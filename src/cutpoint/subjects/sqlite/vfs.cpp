@@ -15,7 +15,7 @@ constexpr double kJulianDay = 2451545;
 
 using PoweredDisk = std::optional<Disk>;
 
-struct OpenFile {
+struct VfsFile {
   sqlite3_file base;
   const PoweredDisk* disk;
   File file;
@@ -24,7 +24,7 @@ struct OpenFile {
   std::vector<Bytes> shared_regions{};
 };
 
-OpenFile& open_file(sqlite3_file* file) { return *reinterpret_cast<OpenFile*>(file); }
+VfsFile& open_file(sqlite3_file* file) { return *reinterpret_cast<VfsFile*>(file); }
 const PoweredDisk& disk_of(sqlite3_vfs* vfs) { return *static_cast<PoweredDisk*>(vfs->pAppData); }
 
 /// Exceptions must not pass through C. The device remembers a misuse, so none is hidden.
@@ -41,12 +41,12 @@ int guarded(const PoweredDisk& disk, Call&& call) noexcept {
 
 template <class Call>
 int on_file(sqlite3_file* base, Call&& call) noexcept {
-  OpenFile& open = open_file(base);
+  VfsFile& open = open_file(base);
   return guarded(*open.disk, [&](Disk disk) { return call(disk, open.file); });
 }
 
 int close_file(sqlite3_file* base) {
-  open_file(base).~OpenFile();
+  open_file(base).~VfsFile();
   return SQLITE_OK;
 }
 
@@ -149,10 +149,10 @@ int open_path(sqlite3_vfs* vfs, const char* name, sqlite3_file* base, int flags,
     const std::optional<File> existing = disk.open(name);
     const bool is_journal =
         (flags & (SQLITE_OPEN_MAIN_JOURNAL | SQLITE_OPEN_SUPER_JOURNAL | SQLITE_OPEN_WAL)) != 0;
-    new (base) OpenFile{{&kFileMethods},
-                        &disk_of(vfs),
-                        existing ? *existing : disk.create(name),
-                        may_create && is_journal};
+    new (base) VfsFile{{&kFileMethods},
+                       &disk_of(vfs),
+                       existing ? *existing : disk.create(name),
+                       may_create && is_journal};
     if (out_flags != nullptr) {
       *out_flags = flags;
     }
@@ -218,7 +218,7 @@ Vfs::InUse::~InUse() {
 
 Vfs::Vfs(Disk disk) : disk_(disk) {
   vfs_.iVersion = 1;
-  vfs_.szOsFile = sizeof(OpenFile);
+  vfs_.szOsFile = sizeof(VfsFile);
   vfs_.mxPathname = kMaxPathLength;
   vfs_.zName = "cutpoint";
   vfs_.pAppData = &disk_;
