@@ -1,6 +1,6 @@
 #pragma once
 
-/// All that a subject needs. docs/your-store.md is its manual.
+/// All that a subject needs. docs/adapters.md is its manual.
 
 #include "cutpoint/api/models/key_set.hpp"
 #include "cutpoint/api/models/log.hpp"

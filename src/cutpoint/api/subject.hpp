@@ -16,6 +16,8 @@
 ///     Finding check();                its detector; works without `recover`, and writes nothing
 ///     std::vector<DamageSite> damage_sites();
 ///     bool may_refuse(const State& before, const Op&);   without it, Refused is a failure
+///     static constexpr Fullness may_refuse_above{...};       in its place, by the model's
+///     `occupancy`
 ///
 /// A model has
 ///     struct Op;  using State = ...;  State is copyable, and has ==
@@ -25,11 +27,22 @@
 ///     State initial() const;
 ///     bool worth_trying(const State&, const Op&) const;  narrows the generated scripts
 ///     bool agrees(const State& model, const State& contents) const;   in place of ==
-///     State after_recovery(std::span<const State> allowed, const State& contents) const;
-/// The last is for a recovery that promises less than one of the allowed states. It returns the
-/// state to go on from, or throws BrokenPromise. Any of a model's functions may be static.
+///     bool is_possible(const State&, const Op&) const;   if not, neither is given the operation
+///     std::vector<State> states_on_the_way(const State& before, const Op&) const;
+///     Occupancy occupancy(const State&) const;
+///     static constexpr Durability required_durability;   in place of the subject's
+///     rc::Gen<NamedCall> generate_operation(const State&) const;      see cutpoint/rapidcheck.hpp
+///     std::optional<State> after_recovery(std::span<const State> allowed, const State& contents,
+///                                         const Op* cut) const;
+///     Bytes pack_state(const State&) const;  State unpack_state(ByteView) const;
+/// `after_recovery` is for a recovery that promises less than one of the allowed states. `cut` is
+/// the operation that had not returned, or null, and may be left out. It returns the state to go on
+/// from; or nothing, or throws BrokenPromise. Packing lets that state cross between processes. Any
+/// of a model's functions may be static.
 
+#include "cutpoint/api/clock.hpp"
 #include "cutpoint/api/errors.hpp"
+#include "cutpoint/api/fullness.hpp"
 #include "cutpoint/api/reach.hpp"
 #include "cutpoint/api/typed_reference_model.hpp"
 
@@ -64,6 +77,10 @@ concept HasRefusals = requires {
   &S::may_refuse;
 };
 template <class S>
+concept HasFullness = requires {
+  &S::may_refuse_above;
+};
+template <class S>
 concept HasTraits = requires {
   &S::traits;
 };
@@ -71,6 +88,16 @@ template <class Model>
 concept JudgesRecovery = requires {
   &Model::after_recovery;
 };
+
+/// Whether the device is past `limit` before the operation, or would be after it.
+template <class Model>
+bool is_past(const Fullness& limit, std::uint64_t device_size, const Model& model,
+             typename Model::State state, const typename Model::Op& op) {
+  const Occupancy before = model.occupancy(state);
+  model.apply(state, op);
+  return limit.is_exceeded(before, device_size) ||
+         limit.is_exceeded(model.occupancy(state), device_size);
+}
 
 template <class S>
 class TypedRunningSubject final : public RunningSubject {
@@ -83,6 +110,7 @@ class TypedRunningSubject final : public RunningSubject {
       : options_(&options), model_(&model) {}
 
   void start(Device& device) override {
+    device_size_ = device.geometry().size;
     if constexpr (std::is_same_v<OptionsOf<S>, NoOptions>) {
       subject_.emplace(device);
     } else {
@@ -96,6 +124,9 @@ class TypedRunningSubject final : public RunningSubject {
 
   Finding apply(const ReferenceModel& reference) override {
     const TypedModel& typed = TypedModel::of(reference);
+    if (HasPreconditions<Model> && typed.is_skipped()) {
+      return std::nullopt;
+    }
     if constexpr (std::is_void_v<typename TypedModel::Reply>) {
       subject_->apply(typed.op());
     } else {
@@ -108,9 +139,12 @@ class TypedRunningSubject final : public RunningSubject {
   }
 
   bool may_refuse(const ReferenceModel& reference) override {
+    static_assert(!HasRefusals<S> || !HasFullness<S>, "give `may_refuse` or `may_refuse_above`");
+    [[maybe_unused]] const TypedModel& typed = TypedModel::of(reference);
     if constexpr (HasRefusals<S>) {
-      return subject_->may_refuse(TypedModel::of(reference).before(),
-                                  TypedModel::of(reference).op());
+      return subject_->may_refuse(typed.before(), typed.op());
+    } else if constexpr (HasFullness<S>) {
+      return is_past(S::may_refuse_above, device_size_, *model_, typed.before(), typed.op());
     } else {
       return false;
     }
@@ -150,7 +184,20 @@ class TypedRunningSubject final : public RunningSubject {
 
   std::optional<std::size_t> match(const ReferenceModel& reference) override {
     const std::span<const State> allowed = TypedModel::of(reference).allowed();
-    if constexpr (JudgesRecovery<Model>) {
+    if constexpr (requires { model_->after_recovery(allowed, observed_, nullptr); }) {
+      std::optional<State> accepted =
+          model_->after_recovery(allowed, observed_, TypedModel::of(reference).unfinished());
+      if (!accepted) {
+        return std::nullopt;
+      }
+      for (std::size_t index = allowed.size(); index-- > 0;) {
+        if (allowed[index] == *accepted) {
+          return index;
+        }
+      }
+      accepted_ = std::move(*accepted);
+      return kAccepted;
+    } else if constexpr (JudgesRecovery<Model>) {
       accepted_ = model_->after_recovery(allowed, observed_);
       return kAccepted;
     } else {
@@ -167,6 +214,14 @@ class TypedRunningSubject final : public RunningSubject {
     static_cast<TypedModel&>(next).resume_at(accepted_);
   }
 
+  Bytes pack_accepted() const override {
+    if constexpr (PacksStates<Model>) {
+      return model_->pack_state(accepted_);
+    } else {
+      return {};
+    }
+  }
+
  private:
   bool agrees(const State& state) const {
     if constexpr ((requires { &Model::agrees; }) || (requires { model_->agrees(state, state); })) {
@@ -179,13 +234,14 @@ class TypedRunningSubject final : public RunningSubject {
   const OptionsOf<S>* options_;
   const Model* model_;
   std::optional<S> subject_;
+  std::uint64_t device_size_ = 0;
   State blank_{};
   State observed_{};
   State accepted_{};
 };
 
 template <class S>
-class TypedSubjectFactory final : public SubjectFactory {
+class TypedSubjectFactory : public SubjectFactory {
   using Model = typename S::Model;
 
  public:
@@ -201,6 +257,12 @@ class TypedSubjectFactory final : public SubjectFactory {
     for (const auto& row : table_) {
       vocabulary_.push_back(row.type);
     }
+    if constexpr (requires { Model::required_durability; }) {
+      traits_.durability = Model::required_durability;
+    }
+    if constexpr (HasGenerator<Model>) {
+      try_generator();
+    }
   }
 
   const Traits& traits() const override { return traits_; }
@@ -209,6 +271,8 @@ class TypedSubjectFactory final : public SubjectFactory {
   bool has_damage_sites() const override { return HasDamageSites<S>; }
   bool narrows_scripts() const override { return TypedReferenceModel<Model>::kNarrows; }
   bool judges_recovery() const override { return JudgesRecovery<Model>; }
+  bool packs_states() const override { return PacksStates<Model>; }
+  bool generates_calls() const override { return HasGenerator<Model>; }
 
   std::unique_ptr<ReferenceModel> make_oracle() const override {
     return std::make_unique<TypedReferenceModel<Model>>(model_, table_, traits_.durability);
@@ -217,7 +281,20 @@ class TypedSubjectFactory final : public SubjectFactory {
     return std::make_unique<TypedRunningSubject<S>>(options_, model_);
   }
 
+ protected:
+  const OptionsOf<S>& options() const { return options_; }
+
  private:
+  /// So that a generator's mistake is, as a rule, reported before any search.
+  void try_generator() const {
+    constexpr std::uint64_t kDraws = 64;
+    TypedReferenceModel<Model> model(model_, table_, Durability::on_return);
+    for (std::uint64_t seed = 0; seed < kDraws; ++seed) {
+      model.begin(model.generate(seed).value());
+      model.acknowledge();
+    }
+  }
+
   Traits read_traits() const {
     if constexpr (requires { S::traits(options_); }) {
       return S::traits(options_);

@@ -23,7 +23,8 @@ struct Traits {
   Geometry storage{};                  ///< its default device
   std::vector<StorageType> also_on{};  ///< other storage types that it can use
   Durability durability = Durability::on_return;
-  /// It keeps state in globals or statics, so each start needs a fresh process.
+  /// It keeps state that restoring its static data does not undo, so each start needs a fresh
+  /// process.
   bool global_state = false;
   Layout layout{};
   /// Device accesses in one call after which it is taken to be in an endless loop.
@@ -59,6 +60,11 @@ class ReferenceModel {
   /// To the last operation that was begun; empty if the model gives none.
   virtual std::string describe_reply() const = 0;
 
+  /// Goes on from a state that `RunningSubject::pack_accepted` gave.
+  virtual void resume_at_packed(ByteView /*packed*/) {}
+  /// The next operation from the model's own generator, if it has one.
+  virtual std::optional<Call> generate(std::uint64_t /*seed*/) const { return std::nullopt; }
+
   std::string describe_present() const { return describe_allowed(allowed_count() - 1); }
 };
 
@@ -93,6 +99,8 @@ class RunningSubject {
   virtual std::optional<std::size_t> match(const ReferenceModel& reference) = 0;
   /// Makes `next` go on from the state that `match` gave kAccepted for.
   virtual void hand_over_accepted(ReferenceModel& next) const = 0;
+  /// That state for another process, if the factory `packs_states`.
+  virtual Bytes pack_accepted() const { return {}; }
 };
 
 /// A subject with its settings chosen, and its model. Instances and models must not outlive it.
@@ -108,6 +116,10 @@ class SubjectFactory {
   virtual bool narrows_scripts() const = 0;
   /// Whether the model has an `after_recovery`.
   virtual bool judges_recovery() const = 0;
+  virtual bool packs_states() const { return false; }
+  virtual bool generates_calls() const { return false; }
+  /// Whether a state that the model accepts after a crash cannot cross between processes.
+  bool needs_one_process() const { return judges_recovery() && !packs_states(); }
 
   virtual std::unique_ptr<ReferenceModel> make_oracle() const = 0;
   virtual std::unique_ptr<RunningSubject> make_instance() const = 0;

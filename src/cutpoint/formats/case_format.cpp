@@ -236,7 +236,7 @@ void check_crash_count(const Settings& settings, std::string_view key, const Tes
   if (crashes > 1 && config.property == Property::detection) {
     settings.reject(key, "detection runs no recovery, so it takes one crash");
   }
-  if (crashes > 1 && config.target->judges_recovery() && config.target->traits().global_state) {
+  if (crashes > 1 && config.target->needs_one_process() && config.target->traits().global_state) {
     settings.reject(key,
                     "a subject with global state whose model has `after_recovery` takes one crash");
   }

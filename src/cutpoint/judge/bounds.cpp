@@ -32,6 +32,9 @@ std::string describe_scripts(const Spec& spec) {
       text += (i == 0 ? ", only " : "/") + spec.rig.target->vocabulary()[search.ops[i]].name;
     }
     text += spec.rig.target->narrows_scripts() ? ", as narrowed by the model" : "";
+    text += search.mode == SearchMode::random && spec.rig.target->generates_calls()
+                ? ", with the operations and keys of the model's own generator"
+                : "";
   }
   return spec.setup.empty() ? text : fmt::format("{}, after {} of setup", text, spec.setup.size());
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cutpoint/api/clock.hpp"
 #include "cutpoint/api/errors.hpp"
 
 namespace cutpoint {
@@ -44,6 +45,7 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   simulator_.allow_accesses(access_limit_);
   simulator_.set_recording(plan.traced);
   heartbeat_->step = kInStartup;
+  detail::set_clock_for_start(plan.first_step);
   try {
     log.violation = start_up(plan, log);
     if (!log.violation &&
@@ -68,6 +70,7 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   simulator_.set_recording(false);
   simulator_.allow_accesses(Simulator::kNoLimit);
   subject_->stop();
+  static_data_.after_stop();
   simulator_.memory().roll_back(mark);
   if (simulator_.has_fault()) {
     simulator_.take_fault();
@@ -110,6 +113,7 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
       simulator_.poke_traced(change.offset, change.value);
     }
     heartbeat_->step = index;
+    detail::set_clock_for_operation(index);
     if (std::optional<Violation> violation = step(plan.script[index], changes_made > 0, log)) {
       return violation;
     }
@@ -124,6 +128,7 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
 
 void Executor::construct() {
   enter(Activity::start);
+  static_data_.before_start();
   subject_->start(simulator_.device());
 }
 

@@ -3,6 +3,7 @@
 #include "cutpoint/api/reach.hpp"
 #include "cutpoint/judge/case.hpp"
 #include "cutpoint/process/child.hpp"
+#include "cutpoint/process/static_data.hpp"
 #include "cutpoint/storage/simulator.hpp"
 
 namespace cutpoint {
@@ -133,6 +134,9 @@ class Executor {
   Simulator simulator_;
   std::unique_ptr<RunningSubject> subject_;
   std::unique_ptr<ReferenceModel> model_;
+  StaticData static_data_{config_->target->needs_one_process()
+                              ? StaticData::Otherwise::carry_on
+                              : StaticData::Otherwise::refuse_to_start};
   Heartbeat* heartbeat_ = &heartbeat();
   std::uint64_t executions_ = 0;
   std::uint64_t work_ = 0;

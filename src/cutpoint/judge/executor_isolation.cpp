@@ -28,12 +28,15 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
       [&](const Child::Send& send) {
         heartbeat_ = &heartbeat();
         cutpoint::take_reached();
+        static_data_.switch_off();
         ExecutionPlan traced = plan;
         traced.traced = true;
         live_here(traced, log);
         wire::Writer out;
         carry(out, log);
-        out(cutpoint::take_reached(), trace.size());
+        out(cutpoint::take_reached(),
+            log.matched == RunningSubject::kAccepted ? subject_->pack_accepted() : Bytes(),
+            trace.size());
         for (std::size_t index = first_event; index < trace.size(); ++index) {
           const CallStack* stack = trace.stack_of(index);
           out(trace[index], trace.data(trace[index]), stack != nullptr ? *stack : CallStack());
@@ -57,7 +60,8 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
   carry(in, log);
   log.work += kWorkOfFork;
   const auto reached = in.next<ReachCounts>();
-  if (!log.violation && plan.opening == Startup::recover &&
+  const auto accepted = in.next<Bytes>();
+  if (!log.violation && plan.opening == Startup::recover && config_->target->needs_one_process() &&
       log.matched == RunningSubject::kAccepted && plan.may_be_struck) {
     // The state that the model accepted cannot cross between processes. The execution has just
     // proved harmless, so it is lived again here. Searches refuse this for a subject with global
@@ -77,6 +81,8 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
   if (!log.violation && plan.opening == Startup::recover &&
       log.matched != RunningSubject::kAccepted) {
     log.start->resume_from(*plan.allowed, log.matched);
+  } else if (!log.violation && plan.opening == Startup::recover) {
+    log.start->resume_at_packed(accepted);
   }
 }
 

@@ -52,17 +52,26 @@ Script script_of(const Spec& spec, const CaseDraw& drawn_case) {
   const std::vector<std::uint64_t> weights =
       weigh(target.vocabulary(), spec.search, drawn_case.mix);
   const std::unique_ptr<ReferenceModel> model =
-      target.narrows_scripts() ? target.make_oracle() : nullptr;
+      target.narrows_scripts() || target.generates_calls() ? target.make_oracle() : nullptr;
   std::size_t modelled = 0;
   for (const CallDraw& draw : drawn_case.calls) {
     for (; model && modelled < script.size(); ++modelled) {
       model->resume_from(*model, model->allowed_count() - 1);
       model->begin(script[modelled]);
     }
-    Call call = call_of(spec, weights, draw);
     Random random(std::uint64_t{draw.type} << 32U | draw.arguments[0]);
-    for (int tries = 0; model && tries < kRedraws && !model->worth_trying(call); ++tries) {
-      call = call_of(spec, weights, draw_call(random));
+    const auto pick = [&](const CallDraw& from) {
+      return target.generates_calls() ? model->generate(random.next()).value()
+                                      : call_of(spec, weights, from);
+    };
+    Call call = pick(draw);
+    for (int tries = 0; model && tries < kRedraws &&
+                        !(spec.search.generates(call.type) && model->worth_trying(call));
+         ++tries) {
+      call = pick(draw_call(random));
+    }
+    if (!spec.search.generates(call.type)) {
+      continue;
     }
     script.push_back(call);
   }
