@@ -90,7 +90,8 @@ Violation Executor::explain_death(const Ending& ending) {
   Violation violation{.kind = std::string(name_of(ViolationKind::exit)),
                       .message = describe(ending),
                       .output = ending.output,
-                      .fatal = true};
+                      .fatal = true,
+                      .stack = ending.stack};
   constexpr std::string_view kSummary = "SUMMARY: ";
   if (const std::size_t summary = ending.output.rfind(kSummary);
       summary != std::string::npos && ending.has_sanitizer_report()) {
@@ -109,10 +110,32 @@ Violation Executor::explain_death(const Ending& ending) {
 
 void Executor::add_place(Violation& violation, const ExecutionPlan& plan,
                          const Heartbeat& where) const {
-  constexpr std::array kActivities{"its constructor", "format",   "recovery",  "its detector",
-                                   "its contents",    "the call", "the model", "its destructor"};
+  const auto name_activity = [](Activity activity) {
+    switch (activity) {
+      case Activity::start:
+        return "its constructor";
+      case Activity::format:
+        return "format";
+      case Activity::recover:
+        return "recovery";
+      case Activity::check:
+        return "its detector";
+      case Activity::contents:
+        return "its contents";
+      case Activity::apply:
+        return "the call";
+      case Activity::model:
+        return "the model";
+      case Activity::stop:
+        break;
+    }
+    return "its destructor";
+  };
   const std::uint32_t step = where.step;
-  const char* activity = kActivities.at(where.activity % kActivities.size());
+  const char* activity = name_activity(static_cast<Activity>(where.activity));
+  violation.detail = violation.message;
+  violation.activity = activity;
+  violation.steps_begun = step < plan.script.size() ? step + 1 : plan.first_step;
   if (step >= plan.script.size()) {
     const bool judging = where.activity == static_cast<std::uint8_t>(Activity::model);
     violation.message =

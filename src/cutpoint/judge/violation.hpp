@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "cutpoint/process/call_stack.hpp"
 #include "cutpoint/process/wire.hpp"
 
 namespace cutpoint {
@@ -84,13 +85,19 @@ struct Violation {
   std::string message{};
   std::vector<std::string> allowed{};  ///< the model's states, where contents were at stake
   std::string observed{};
-  std::string output{};       ///< the end of what a subject printed before it died
-  bool fatal = false;         ///< the subject took its process with it
-  bool in_operation = false;  ///< not in what the execution opened with, such as recovery
+  std::string output{};           ///< the end of what the subject printed
+  bool fatal = false;             ///< the subject took its process with it
+  bool in_operation = false;      ///< not in what the execution opened with, such as recovery
+  std::string detail{};           ///< the message, without the place that it starts with
+  std::string activity{};         ///< what was being done, such as "recovery"
+  std::uint32_t steps_begun = 0;  ///< operations of the script, with the one that failed
+  CallStack stack{};              ///< where it died or hung; not yet resolved
+  std::string former_kind{};      ///< what version 0.1 called it, if that was another kind
 
   bool is(ViolationKind which) const { return kind == name_of(which); }
 };
-CUTPOINT_WIRE_MEMBERS(Violation, kind, message, allowed, observed, output, fatal, in_operation)
+CUTPOINT_WIRE_MEMBERS(Violation, kind, message, allowed, observed, output, fatal, in_operation,
+                      detail, activity, steps_begun, stack, former_kind)
 
 inline Violation violation_of(ViolationKind kind, std::string message) {
   return {std::string(name_of(kind)), std::move(message)};

@@ -12,7 +12,9 @@
 #include <array>
 #include <csignal>
 #include <cstring>
+#include <ctime>
 #include <system_error>
+#include <utility>
 
 namespace cutpoint {
 namespace {
@@ -23,6 +25,10 @@ constexpr int kUncaughtException = 125;
 
 Heartbeat unwatched_heartbeat;
 Heartbeat* own_heartbeat = &unwatched_heartbeat;
+
+/// Asks a child that has hung where it is.
+constexpr int kHangSignal = SIGXCPU;
+RawStack* own_dying_stack = nullptr;
 
 void write_all(int file, ByteView bytes) {
   while (!bytes.empty()) {
@@ -41,6 +47,45 @@ std::string tail_of(int file) {
   const ssize_t got = pread(file, text.data(), text.size(), size - static_cast<off_t>(text.size()));
   text.resize(static_cast<std::size_t>(std::max<ssize_t>(got, 0)));
   return text;
+}
+
+bool waits_for_a_processor(pid_t process) {
+  std::array<char, 256> text{};
+  const int file = open(fmt::format("/proc/{}/stat", process).c_str(), O_RDONLY | O_CLOEXEC);
+  const bool was_read = read(file, text.data(), text.size() - 1) > 0;
+  close(file);
+  const char* name_end = was_read ? std::strrchr(text.data(), ')') : nullptr;
+  return name_end != nullptr && std::string_view(name_end).starts_with(") R");
+}
+
+}  // namespace
+
+/// It has a name outside this file, by which `resolve` leaves it out of a stack.
+void note_dying_stack(int signal);
+void note_dying_stack(int signal) {
+  own_dying_stack->capture();
+  std::raise(signal);  // the handler has been reset, so this ends the process on return
+}
+
+namespace {
+
+void catch_fatal_signals() {
+  // A stack that has overflowed has no room for a handler.
+  static std::array<char, std::size_t{64} << 10U> spare;
+  stack_t present{};
+  if (sigaltstack(nullptr, &present) == 0 && (present.ss_flags & SS_DISABLE) != 0) {
+    const stack_t stack{spare.data(), 0, spare.size()};
+    sigaltstack(&stack, nullptr);
+  }
+  for (const int signal : {SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, kHangSignal}) {
+    struct sigaction action {};
+    // A sanitizer's handler says more.
+    if (sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_DFL) {
+      action.sa_handler = note_dying_stack;
+      action.sa_flags = static_cast<int>(SA_ONSTACK | SA_RESETHAND);
+      sigaction(signal, &action, nullptr);
+    }
+  }
 }
 
 }  // namespace
@@ -74,7 +119,7 @@ Child::Child(const Body& body, std::chrono::milliseconds timeout, Output output)
   }
   if (pid_ == 0) {
     close(ends[0]);
-    become_child(body, ends[1], parent);
+    become_child(body, ends[1], parent, output == Output::capture);
   }
   close(ends[1]);
   pipe_ = ends[0];
@@ -89,7 +134,7 @@ Child::~Child() {
   close(output_);
 }
 
-void Child::become_child(const Body& body, int pipe, pid_t parent) {
+void Child::become_child(const Body& body, int pipe, pid_t parent, bool captured) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) {
     _exit(0);
@@ -101,7 +146,13 @@ void Child::become_child(const Body& body, int pipe, pid_t parent) {
   std::signal(SIGTERM, [](int) {});
   dup2(output_, STDOUT_FILENO);
   dup2(output_, STDERR_FILENO);
-  own_heartbeat = &*heartbeat_;
+  if (captured) {
+    std::setvbuf(stdout, nullptr, _IONBF, 0);  // or a death would take its last words with it
+  }
+  own_heartbeat = &page_->heartbeat;
+  if (std::exchange(own_dying_stack, &page_->dying_stack) == nullptr) {
+    catch_fatal_signals();  // its own children inherit this
+  }
   try {
     body([pipe](ByteView message) {
       write_all(pipe, bytes_of(message.size()));
@@ -154,15 +205,39 @@ void Child::update() {
   }
   // Time for which we were ourselves stopped or starved is not held against the child.
   const auto now = std::chrono::steady_clock::now();
-  silence_ += std::min<std::chrono::steady_clock::duration>(now - last_look_, 2 * kTick);
+  const auto waited = std::min<std::chrono::steady_clock::duration>(now - last_look_, 2 * kTick);
   last_look_ = now;
-  if (heartbeat_->beats != beats_seen_) {
-    beats_seen_ = heartbeat_->beats;
+  if (page_->heartbeat.beats != beats_seen_) {
+    beats_seen_ = page_->heartbeat.beats;
     silence_ = {};
-  } else if (silence_ > timeout_) {
+  } else if (silence_ += own_share_of(waited); silence_ > timeout_) {
+    ask_for_stack();
     reap(true);
   }
 }
+
+/// Nor is time in which a busy machine kept it from running.
+std::chrono::nanoseconds Child::own_share_of(std::chrono::nanoseconds time) {
+  clockid_t clock = 0;
+  timespec used{};
+  if (clock_getcpuclockid(pid_, &clock) != 0 || clock_gettime(clock, &used) != 0) {
+    return time;
+  }
+  const auto total = std::chrono::seconds(used.tv_sec) + std::chrono::nanoseconds(used.tv_nsec);
+  const auto ran = total - std::exchange(processor_time_, total);
+  return waits_for_a_processor(pid_) ? std::min(time, ran) : time;
+}
+
+void Child::ask_for_stack() {
+  constexpr int kMostTicks = 10;
+  kill(pid_, kHangSignal);
+  pollfd end{pipe_, POLLIN, 0};
+  for (int tick = 0; tick < kMostTicks && page_->dying_stack.size == 0; ++tick) {
+    poll(&end, 1, static_cast<int>(kTick.count()));
+  }
+}
+
+std::string Child::output() const { return tail_of(output_); }
 
 void Child::reap(bool hung) {
   kill(pid_, SIGKILL);  // the status of one that has already ended stays as it is
@@ -176,7 +251,10 @@ void Child::reap(bool hung) {
   } else {
     ending_ = {Ending::Kind::exited, WEXITSTATUS(status)};
   }
-  ending_->output = tail_of(output_);
+  ending_->output = output();
+  if (ending_->kind != Ending::Kind::exited) {
+    ending_->stack = page_->dying_stack.frames();
+  }
 }
 
 std::optional<Bytes> Child::take_message() {

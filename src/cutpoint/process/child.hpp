@@ -11,6 +11,7 @@
 #include <string>
 
 #include "cutpoint/base/bytes.hpp"
+#include "cutpoint/process/raw_stack.hpp"
 
 /// Forked processes. Subjects abort, hang and keep global state, so they run in these.
 namespace cutpoint {
@@ -57,6 +58,7 @@ struct Ending {
   Kind kind = Kind::exited;
   int code = 0;  ///< the exit status or the signal
   std::string output{};
+  CallStack stack{};  ///< where a fatal signal, or the timeout, found it; not yet resolved
 
   bool has_sanitizer_report() const { return output.find("Sanitizer") != std::string::npos; }
   std::string_view last_line() const {
@@ -89,15 +91,24 @@ class Child {
   std::optional<Bytes> await_message();
 
   const std::optional<Ending>& ending() const { return ending_; }
-  const Heartbeat& last_pulse() const { return *heartbeat_; }
+  /// The end of what it has printed, if that is captured.
+  std::string output() const;
+  const Heartbeat& last_pulse() const { return page_->heartbeat; }
 
  private:
-  [[noreturn]] void become_child(const Body& body, int pipe, pid_t parent);
+  [[noreturn]] void become_child(const Body& body, int pipe, pid_t parent, bool captured);
   bool read_available();
   void update();
+  std::chrono::nanoseconds own_share_of(std::chrono::nanoseconds time);
+  void ask_for_stack();
   void reap(bool hung);
 
-  Shared<Heartbeat> heartbeat_;
+  struct Page {
+    Heartbeat heartbeat;
+    RawStack dying_stack;
+  };
+
+  Shared<Page> page_;
   std::chrono::milliseconds timeout_;
   pid_t pid_ = -1;
   int pipe_ = -1;
@@ -108,6 +119,7 @@ class Child {
   std::uint64_t beats_seen_ = 0;
   std::chrono::steady_clock::time_point last_look_;
   std::chrono::steady_clock::duration silence_{};
+  std::chrono::nanoseconds processor_time_{};
 };
 
 }  // namespace cutpoint

@@ -1,7 +1,8 @@
-// The engine's shrinker keeps a failure's signature. A counter may count cases that are no failure,
-// or only some failures of a kind, so this keeps the counter's result vector as well.
+// A counter may count cases that are no failure, or only some failures of a kind, so the shrinker
+// gets a predicate that keeps the counter's result vector.
 
 #include "cutpoint/judge/runner.hpp"
+#include "cutpoint/shrink/passes.hpp"
 #include "cutpoint/shrink/shrink.hpp"
 #include "papers/experiment/checks.hpp"
 #include "papers/experiment/ledger.hpp"
@@ -116,10 +117,12 @@ TestConfig rig_for(const Experiment& experiment, const Counter& counter, const S
   return rig;
 }
 
-class Minimizer {
+/// Accepts the cases that the counter counts, and that end as the first did. Their damage is given
+/// as amounts to add.
+class SameOutcome final : public ShrinkPredicate {
  public:
-  Minimizer(const Experiment& experiment, const Counter& counter, const TestConfig& rig)
-      : counter_(&counter), rig_(&rig), player_(experiment), runner_(rig, Isolation::never()) {}
+  SameOutcome(const Experiment& experiment, const Counter& counter, const TestConfig& rig)
+      : counter_(&counter), player_(experiment), runner_(rig, Isolation::never()) {}
 
   /// False if the counter does not count it.
   bool start(const Scenario& scenario) {
@@ -127,86 +130,34 @@ class Minimizer {
     return counter_->matches(best_.outcomes) && judge(scenario, violation_);
   }
 
-  void run() {
-    for (Scenario before; before != best();) {
-      before = best();
-      remove_damage();
-      move_damage_down();
-      remove_operations();
-    }
-    if (violation_) {
-      attempt(shrink(*rig_, {best_.absolute, *violation_}).scenario, Values::absolute);
-    }
+  bool accepts(const Scenario& scenario) override {
+    // A counter counts faults, so the last of them stays.
+    return scenario.crashes.size() == best_.added.crashes.size() &&
+           scenario.damage.empty() == best_.added.damage.empty() &&
+           attempt(scenario, Values::added);
   }
 
-  const Scenario& best() const { return best_.absolute; }
-  const std::optional<Violation>& violation() const { return violation_; }
+  bool has_budget() const override { return runner_.work() <= kBudget; }
 
- private:
-  void remove_damage() {
-    for (std::size_t index = best().damage.size(); index-- > 0 && best().damage.size() > 1;) {
-      Scenario fewer = best_.added;
-      fewer.damage.erase(fewer.damage.begin() + static_cast<std::ptrdiff_t>(index));
-      attempt(fewer, Values::added);
-    }
-  }
-
-  /// Closes the gaps between damaged records, so that fewer nodes are needed to reach them.
-  void move_damage_down() {
-    const Layout& layout = rig_->target->traits().layout;
-    for (std::size_t index = 0; index < best().damage.size(); ++index) {
-      const std::optional<WordPlace> place = locate(layout, best().damage[index].offset);
-      for (RecordId gap = place ? place->record : 0; gap > 0; gap /= 2) {
-        // With all the damage above it, or else alone.
-        move_down(place->file->shape, index, place->file->shape.end(), gap);
-        move_down(place->file->shape, index, best().damage[index].offset + 1, gap);
-      }
-    }
-  }
-
-  /// Moves the changes from number `index`'s offset up to `end` down by `gap` records.
-  void move_down(const RecordShape& file, std::size_t index, std::uint64_t end, RecordId gap) {
-    const std::uint64_t begin = best().damage[index].offset;
-    if (begin < file.offset_of(gap)) {
-      return;
-    }
-    Scenario moved = best_.added;
-    for (FieldDamage& change : moved.damage) {
-      if (change.offset >= begin && change.offset < end) {
-        change.offset -= file.offset_of(gap) - file.base;
-      }
-    }
-    attempt(moved, Values::added);
-  }
-
-  void remove_operations() {
-    // A crash strikes the last operation, which therefore stays.
-    const auto removable = [&] {
-      return static_cast<std::uint32_t>(best().script.size() - best().crashes.size());
-    };
-    for (std::uint32_t count = removable(); count > 0; count /= 2) {
-      for (std::uint32_t end = removable(); end >= count; end -= count) {
-        attempt(without_operations(best_.added, end - count, count), Values::added);
-      }
-    }
-  }
-
-  void attempt(const Scenario& scenario, Values values) {
-    if (runner_.work() > kBudget && values == Values::added) {
-      return;
-    }
+  bool attempt(const Scenario& scenario, Values values) {
     Played played = player_.play(scenario, values);
     // Damage that has slid off the instance would pass for corrected, but is no longer detected.
     const Outcomes detection = Outcomes::all_of(Check::detect);
     std::optional<Violation> violation;
-    if (judge(played.absolute, violation) && kind_of(violation) == kind_of(violation_) &&
-        counter_->matches(played.outcomes) &&
-        (played.outcomes & detection) == (best_.outcomes & detection)) {
-      best_ = std::move(played);
-      violation_ = std::move(violation);
+    if (!judge(played.absolute, violation) || kind_of(violation) != kind_of(violation_) ||
+        !counter_->matches(played.outcomes) ||
+        (played.outcomes & detection) != (best_.outcomes & detection)) {
+      return false;
     }
+    best_ = std::move(played);
+    violation_ = std::move(violation);
+    return true;
   }
 
+  const Played& best() const { return best_; }
+  const std::optional<Violation>& violation() const { return violation_; }
+
+ private:
   /// False if the engine cannot run it.
   bool judge(const Scenario& scenario, std::optional<Violation>& violation) {
     try {
@@ -222,7 +173,6 @@ class Minimizer {
   }
 
   const Counter* counter_;
-  const TestConfig* rig_;
   Player player_;
   Runner runner_;
   Played best_;
@@ -238,13 +188,18 @@ std::optional<Reproducer> minimize(const Experiment& experiment, const Counter& 
     detecting.checks.push_back(Check::detect);
   }
   const TestConfig rig = rig_for(detecting, counter, scenario);
-  Minimizer minimizer(detecting, counter, rig);
-  if (!minimizer.start(scenario)) {
+  SameOutcome outcome(detecting, counter, rig);
+  if (!outcome.start(scenario)) {
     return std::nullopt;
   }
-  minimizer.run();
-  return as_it_ends(experiment.name + "-" + counter.name, {rig, minimizer.best()},
-                    minimizer.violation());
+  Shrinker(rig, outcome, outcome.best().added)
+      .run(std::array{kRemoveFaults, kMoveDamageDown, kRemoveOperations});
+  if (const std::optional<Violation>& violation = outcome.violation()) {
+    // A failure's faults can be placed afresh, which may make it shorter still.
+    outcome.attempt(shrink(rig, {outcome.best().absolute, *violation}).scenario, Values::absolute);
+  }
+  return as_it_ends(experiment.name + "-" + counter.name, {rig, outcome.best().absolute},
+                    outcome.violation());
 }
 
 Reproducer as_it_ends(std::string name, Case the_case, const std::optional<Violation>& violation) {

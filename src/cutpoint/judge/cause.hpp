@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cutpoint/judge/case.hpp"
+
+namespace cutpoint {
+
+/// What tells one bug from another. It is finer than a signature, and has no line numbers or
+/// addresses, so that it outlasts a rebuild and edits to other functions.
+struct Cause {
+  std::string name{};  ///< such as "lost-acknowledged-in-compact-9f2c1a2b"
+  std::string site{};  ///< such as "save.c:41 compact", if known
+
+  /// Whether the two differ at most by where their functions make their calls.
+  bool resembles(const Cause& other) const {
+    return name.substr(0, name.rfind('-')) == other.name.substr(0, other.name.rfind('-'));
+  }
+};
+CUTPOINT_WIRE_MEMBERS(Cause, name, site)
+
+/// What a reproducer keeps of the search that made it.
+struct FailureOrigin {
+  Cause cause{};
+  std::uint32_t setup = 0;  ///< the operations at the start of the script that no fault may strike
+  Value faults{};           ///< the spec's, as it gave them
+  std::optional<Scenario> as_found{};  ///< the case before it was minimized
+};
+
+/// The text with "#" for each number, and for each list of numbers.
+std::string mask_numbers(std::string_view text);
+
+/// The part of a cause that shows in the violation itself: the subject's own words, and the place
+/// of its death. It leaves out the kind.
+std::string symptom_of(const Violation& violation);
+
+/// A stack's part in a cause.
+std::string fingerprint_of(const CallStack& resolved);
+
+/// Whether a file that records `signature` means this violation.
+bool has_signature(Property property, const Violation& violation, std::string_view signature);
+
+}  // namespace cutpoint

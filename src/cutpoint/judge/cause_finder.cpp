@@ -1,0 +1,340 @@
+#include "cutpoint/judge/cause_finder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "cutpoint/base/files.hpp"
+#include "cutpoint/base/hash.hpp"
+
+namespace cutpoint {
+
+namespace {
+
+using Role = DecidingWrite::Role;
+
+/// One bug often leaves an earlier state at one cut, and a state that never was at the next.
+std::string outcome_of(const Violation& violation) {
+  const bool about_contents = violation.is(ViolationKind::lost_acknowledged) ||
+                              violation.is(ViolationKind::state_not_allowed);
+  return (about_contents ? "contents" : violation.kind) + " " + symptom_of(violation);
+}
+
+/// The start of the run of failing numbers that ends with `top`, which fails. The first steps are
+/// short, so as not to leap over a gap into another bug's run.
+template <class Fails>
+std::uint32_t start_of_run(std::uint32_t floor, std::uint32_t top, Fails fails) {
+  constexpr int kShortSteps = 6;
+  std::uint32_t stride = 1;
+  for (int steps = 1; top > floor; ++steps) {
+    std::uint32_t passing = top - std::min(stride, top - floor);
+    if (fails(passing)) {
+      top = passing;
+      stride *= steps < kShortSteps ? 1 : 2;
+      continue;
+    }
+    while (top - passing > 1) {
+      const std::uint32_t middle = passing + (top - passing) / 2;
+      (fails(middle) ? top : passing) = middle;
+    }
+    break;
+  }
+  return top;
+}
+
+Scenario with_plain_cut(Scenario scenario, std::size_t crash, std::uint32_t cut) {
+  scenario.crashes[crash].moment.cut = cut;
+  scenario.crashes[crash].losses.clear();
+  return scenario;
+}
+
+/// Ends a run that has shown what it was made for.
+struct SeenEnough {};
+
+/// Finds one write in the trace, and ends the run there.
+class WriteLocator final : public RunObserver {
+ public:
+  WriteLocator(std::size_t crash, std::int64_t write) : crashes_before_(crash), write_(write) {}
+
+  void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
+    if (crash == nullptr && crashes_before_ == 0 && !execution.log().steps.empty()) {
+      look_in(simulator.trace(), execution.log().steps.back());
+    } else if (crash != nullptr && crashes_before_ == 0 && write_ > 0) {
+      look_in(simulator.trace(), execution.phase_at(crash->moment));
+    }
+  }
+
+  void crashed(Simulator& simulator, Execution& execution, const Crash& /*crash*/) override {
+    if (crashes_before_-- > 0) {
+      return;
+    }
+    for (const PendingWrites::Write& write : execution.pending().writes()) {
+      if (execution.number_of(write) == write_) {
+        note(simulator.trace(), write.event);
+      }
+    }
+    throw SeenEnough();
+  }
+
+  std::uint32_t writes_in_call = 0;
+  std::optional<std::size_t> event;
+  CallStack stack;
+
+ private:
+  [[noreturn]] void look_in(const Trace& trace, const Phase& phase) {
+    for (std::size_t index = phase.begin; index < phase.end; ++index) {
+      if (!trace[index].is_sync() && ++writes_in_call <= write_) {
+        note(trace, index);
+      }
+    }
+    throw SeenEnough();
+  }
+
+  void note(const Trace& trace, std::size_t index) {
+    event = index;
+    stack = trace.stack_of(index) != nullptr ? *trace.stack_of(index) : CallStack();
+  }
+
+  std::size_t crashes_before_;
+  std::int64_t write_;
+};
+
+// The device takes a plain function. A stack costs as much as a hundred writes, so one is taken.
+const Trace* watched_trace = nullptr;
+std::size_t watched_event = 0;
+
+}  // namespace
+
+/// It has a name outside this file, by which `resolve` leaves it out of a stack.
+CallStack capture_watched_event();
+CallStack capture_watched_event() {
+  return watched_trace->size() == watched_event + 1 ? capture_stack() : CallStack();
+}
+
+std::chrono::milliseconds short_timeout(const TestConfig& config) {
+  constexpr std::chrono::milliseconds kShortest{60};
+  return std::min(config.timeout, std::max(kShortest, config.timeout / 50));
+}
+
+CauseFinder::CauseFinder(const TestConfig& config, Isolation isolation)
+    : timeout_(config.timeout), config_(config), runner_(config_, isolation) {}
+
+Cause CauseFinder::cause_of(const Failure& failure) {
+  const Violation& violation = failure.violation;
+  const std::optional<DecidingWrite> write = deciding_write(failure);
+  std::string identity = signature_of(config_.property, violation) + " " + symptom_of(violation);
+  if (write) {
+    identity += fmt::format(" {} {}", static_cast<int>(write->role), fingerprint_of(write->stack));
+  }
+  if (!write || write->stack.empty()) {
+    // With no code to go by, the subject and the operation stand in for it.
+    const Value* type = config_.subject.find("type");
+    const bool in_script = violation.in_operation && violation.steps_begun > 0;
+    identity += fmt::format(
+        " {} {}", type != nullptr ? type->text() : "",
+        write       ? write->call
+        : in_script ? config_.target
+                          ->vocabulary()[failure.scenario.script.at(violation.steps_begun - 1).type]
+                          .name
+                    : violation.activity);
+  }
+  CallStack stack = violation.is(ViolationKind::hang) ? CallStack() : resolve(violation.stack);
+  if (stack.empty() && write) {
+    stack = write->stack;
+    stack.erase(stack.begin(), stack.begin() + static_cast<std::ptrdiff_t>(telling_frame(stack)));
+  }
+  const bool named = !stack.empty() && !stack[0].function.empty();
+  return {fmt::format("{}-{:08x}",
+                      safe_file_name(violation.kind + (named ? "-in-" + stack[0].function : "")),
+                      hash_text(identity) & 0xFFFFFFFFU),
+          stack.empty() ? "" : describe(stack[0])};
+}
+
+std::optional<DecidingWrite> CauseFinder::deciding_write(const Failure& failure) {
+  const Violation& violation = failure.violation;
+  Scenario scenario = failure.scenario;
+  if (violation.is(ViolationKind::nondeterministic) || !scenario.damage.empty()) {
+    return std::nullopt;
+  }
+  wanted_ = outcome_of(violation);
+  config_.timeout = timeout_;
+  config_.timeout = violation.is(ViolationKind::hang) ? short_timeout(config_) : timeout_;
+  std::vector<Crash>& crashes = scenario.crashes;
+  const std::uint32_t begun = violation.steps_begun;
+  std::erase_if(crashes, [&](const Crash& crash) {
+    return crash.moment.step + (violation.in_operation ? 1 : 0) >= begun &&
+           (begun > 0 || violation.in_operation);
+  });
+  scenario.script.resize(
+      std::min<std::size_t>(scenario.script.size(),
+                            std::max(begun, crashes.empty() ? 0 : crashes.back().moment.step + 1)));
+  if (!violation.in_operation && begun > 0 &&
+      (crashes.empty() || crashes.back().moment.step + 1 < begun)) {
+    crashes.push_back({{begun - 1, false, kAfterReturn}});  // a start after the script is as good
+  }
+
+  std::optional<Suspect> fallback;
+  for (std::size_t crash = crashes.size(); crash-- > 0;) {
+    const bool at_once = crash + 1 == crashes.size() && !violation.in_operation;
+    const std::optional<Suspect> suspect = blame(scenario, crash, at_once);
+    if (suspect && suspect->role != Role::last_in_call) {
+      return describe_suspect(*suspect);
+    }
+    fallback = fallback ? fallback : suspect;
+  }
+  // A subject that has said what is wrong needs no more to tell it apart.
+  const bool silent =
+      violation.is(ViolationKind::wrong_contents) || violation.is(ViolationKind::wrong_reply);
+  if (!fallback && violation.in_operation && silent) {
+    fallback = {Role::last_in_call, scenario, crashes.size(), kAfterReturn};
+  }
+  return fallback ? std::optional(describe_suspect(*fallback)) : std::nullopt;
+}
+
+/// `at_once` if the failure is in the start that follows this crash. Losses that do not matter are
+/// taken out of `scenario`.
+auto CauseFinder::blame(Scenario& scenario, std::size_t crash, bool at_once)
+    -> std::optional<Suspect> {
+  if (!at_once && is_bystander(scenario, crash)) {
+    return std::nullopt;
+  }
+  const Scenario plain = with_plain_cut(scenario, crash, scenario.crashes[crash].moment.cut);
+  if (plain != scenario && !fails_alike(plain)) {
+    return blame_loss(scenario, crash);
+  }
+  scenario = plain;
+  return blame_cut(scenario, crash, at_once);
+}
+
+bool CauseFinder::is_bystander(const Scenario& scenario, std::size_t crash) {
+  Scenario without = scenario;
+  without.crashes.erase(without.crashes.begin() + static_cast<std::ptrdiff_t>(crash));
+  return fails_alike(with_plain_cut(scenario, crash, 0)) || fails_alike(without) ||
+         (!scenario.crashes[crash].moment.in_recovery &&
+          fails_alike(with_plain_cut(scenario, crash, kAfterReturn)));
+}
+
+auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)
+    -> std::optional<Suspect> {
+  std::set<std::int64_t> distinct;
+  for (const Loss& loss : scenario.crashes[crash].losses) {
+    distinct.insert(loss.write);
+  }
+  const std::vector<std::int64_t> lost(distinct.begin(), distinct.end());
+  // The oldest land first, as any order among writes allows.
+  std::size_t failing = 0;
+  for (std::size_t passing = lost.size(); passing - failing > 1;) {
+    const std::size_t middle = (failing + passing) / 2;
+    Scenario fewer = scenario;
+    std::erase_if(fewer.crashes[crash].losses,
+                  [&](const Loss& loss) { return loss.write < lost[middle]; });
+    (fails_alike(fewer) ? failing : passing) = middle;
+  }
+  // A write that is lost or torn in mid-call may do only what a cut beside it does.
+  const std::int64_t write = lost[failing];
+  if (write > 0 && scenario.crashes[crash].moment.cut != kAfterReturn) {
+    for (const std::int64_t cut : {write - 1, write}) {
+      const Scenario plain = with_plain_cut(scenario, crash, static_cast<std::uint32_t>(cut));
+      if (cut > 0 && fails_alike(plain)) {
+        if (std::optional<Suspect> suspect = blame_cut(plain, crash, false)) {
+          return suspect;
+        }
+      }
+    }
+  }
+  return Suspect{Role::lost, scenario, crash, write};
+}
+
+/// Moves a crash that loses nothing back to the first place at which it does the same harm.
+auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
+    -> std::optional<Suspect> {
+  const auto first_cut = [&](std::uint32_t top) {
+    return start_of_run(0, top, [&](std::uint32_t cut) {
+      return fails_alike(with_plain_cut(scenario, crash, cut));
+    });
+  };
+  const auto after_step = [&](std::uint32_t step) {
+    Scenario moved = with_plain_cut(scenario, crash, kAfterReturn);
+    moved.crashes[crash].moment.step = step;
+    moved.script.resize(step + 1);
+    return moved;
+  };
+  const CrashPoint moment = scenario.crashes[crash].moment;
+  const std::uint32_t first_step = crash == 0 ? 0 : scenario.crashes[crash - 1].moment.step + 1;
+  std::uint32_t step = moment.step;
+  if (moment.cut != kAfterReturn) {
+    if (const std::uint32_t cut = first_cut(moment.cut); cut > 0) {
+      return Suspect{Role::cut_after, scenario, crash, cut};
+    }
+    if (!at_once || step <= first_step || !fails_alike(after_step(--step))) {
+      return std::nullopt;
+    }
+  }
+  if (at_once) {
+    scenario = after_step(start_of_run(
+        first_step, step, [&](std::uint32_t earlier) { return fails_alike(after_step(earlier)); }));
+  }
+  const Suspect last{Role::last_in_call, scenario, crash, kAfterReturn};
+  const std::uint32_t writes = locate(last, std::nullopt).writes_in_call;
+  if (writes == 0 || !fails_alike(with_plain_cut(scenario, crash, writes))) {
+    return last;
+  }
+  const std::uint32_t cut = first_cut(writes);
+  return cut > 0 ? std::optional(Suspect{Role::cut_after, scenario, crash, cut}) : std::nullopt;
+}
+
+bool CauseFinder::fails_alike(const Scenario& scenario) {
+  return wanted_ == outcomes_.get(scenario, [&]() -> std::string {
+    try {
+      const std::optional<Violation> violation = runner_.run(scenario);
+      return violation ? outcome_of(*violation) : "";
+    } catch (const InvalidScenario&) {
+      return "";  // a later fault has lost its place
+    }
+  });
+}
+
+auto CauseFinder::locate(const Suspect& suspect, std::optional<std::size_t> event_to_capture)
+    -> Located {
+  watched_trace = &runner_.simulator().trace();
+  watched_event = event_to_capture.value_or(0);
+  runner_.simulator().capture_stacks(event_to_capture ? capture_watched_event : nullptr);
+  WriteLocator locator(suspect.crash, suspect.write);
+  try {
+    runner_.run(suspect.scenario, &locator);
+  } catch (const SeenEnough&) {
+    // What follows the write is of no interest, and may hang.
+  } catch (const InvalidScenario&) {
+    // Its runs differ, so the write stays unknown.
+  }
+  runner_.simulator().capture_stacks(nullptr);
+  return {locator.writes_in_call, locator.event, std::move(locator.stack)};
+}
+
+DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
+  Scenario key = suspect.scenario;
+  CrashPoint moment{static_cast<std::uint32_t>(key.script.size()) - 1};
+  if (suspect.crash < key.crashes.size()) {
+    moment = key.crashes[suspect.crash].moment;
+  }
+  // Many cases share the write, whatever comes after it.
+  moment.cut = 0;
+  key.script.resize(std::min<std::size_t>(key.script.size(), moment.step + 1));
+  key.crashes.resize(suspect.crash);
+  key.crashes.push_back({moment, {{suspect.write}}});
+  CallStack stack = stacks_.get(key, [&] {
+    const Located found = locate(suspect, std::nullopt);
+    return resolve(found.event && found.stack.empty() ? locate(suspect, found.event).stack
+                                                      : found.stack);
+  });
+  const bool in_script = !moment.in_recovery && moment.step < key.script.size();
+  return {suspect.role, std::move(stack),
+          in_script ? config_.target->vocabulary()[key.script[moment.step].type].name : "recovery"};
+}
+
+Cause find_cause(const TestConfig& config, const Failure& failure) {
+  return CauseFinder(config, Isolation::always()).cause_of(failure);
+}
+
+}  // namespace cutpoint

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "cutpoint/judge/cause.hpp"
+#include "cutpoint/judge/runner.hpp"
+#include "cutpoint/judge/scenario_cache.hpp"
+
+namespace cutpoint {
+
+/// How long to wait for a case that is suspected of a hang which is already known.
+std::chrono::milliseconds short_timeout(const TestConfig& config);
+
+/// The write on which a failure turns.
+struct DecidingWrite {
+  enum class Role : std::uint8_t {
+    cut_after,     ///< a crash just before it is harmless, and one just after it is not
+    lost,          ///< the case passes once it lands whole
+    last_in_call,  ///< no fault decides, and it is the last of the call that went wrong
+  };
+  Role role = Role::cut_after;
+  CallStack stack{};   ///< resolved; empty if unknown
+  std::string call{};  ///< the operation, or "recovery"
+};
+
+/// Works out causes, by running variants of a failing case until it knows which write decides the
+/// outcome. Only that write's stack is taken. A cause depends on the case alone, and not on what
+/// else this has seen.
+class CauseFinder {
+ public:
+  CauseFinder(const TestConfig& config, Isolation isolation);
+
+  Cause cause_of(const Failure& failure);
+  std::optional<DecidingWrite> deciding_write(const Failure& failure);
+
+  std::uint64_t work() const { return runner_.work(); }
+
+ private:
+  /// A write of one crash's call, numbered as in a Loss; kAfterReturn for the call's last.
+  struct Suspect {
+    DecidingWrite::Role role;
+    Scenario scenario;
+    std::size_t crash;
+    std::int64_t write;
+  };
+  struct Located {
+    std::uint32_t writes_in_call = 0;
+    std::optional<std::size_t> event{};
+    CallStack stack{};
+  };
+
+  std::optional<Suspect> blame(Scenario& scenario, std::size_t crash, bool at_once);
+  std::optional<Suspect> blame_loss(const Scenario& scenario, std::size_t crash);
+  std::optional<Suspect> blame_cut(Scenario scenario, std::size_t crash, bool at_once);
+  bool is_bystander(const Scenario& scenario, std::size_t crash);
+  bool fails_alike(const Scenario& scenario);
+  Located locate(const Suspect& suspect, std::optional<std::size_t> event_to_capture);
+  DecidingWrite describe_suspect(const Suspect& suspect);
+
+  std::chrono::milliseconds timeout_;
+  TestConfig config_;
+  Runner runner_;
+  std::string wanted_;
+  ScenarioCache<std::string> outcomes_;
+  ScenarioCache<CallStack> stacks_;
+};
+
+/// With a fresh process for each execution, so that it is safe in any process.
+Cause find_cause(const TestConfig& config, const Failure& failure);
+
+}  // namespace cutpoint
