@@ -2,6 +2,7 @@
 #include <sqlite3.h>
 
 #include "cutpoint/cutpoint.hpp"
+#include "cutpoint/subjects/sqlite/vfs.hpp"
 #include "storage/recorder.hpp"
 
 namespace cutpoint {
@@ -10,7 +11,7 @@ namespace {
 constexpr Call kPut{0, {1, 8, 0}};
 constexpr Call kTransaction{2, {0, 2, 600, 0}};
 
-Value sqlite(const char* journal_mode, const Value& synchronous) {
+Value database(const char* journal_mode, const Value& synchronous) {
   return Value::object()
       .set("type", "sqlite")
       .set("journal_mode", journal_mode)
@@ -32,11 +33,11 @@ struct Session {
     oracle->acknowledge();
   }
 
-  /// The directory's events and the syncs: Create, Remove, File sync and Directory sync.
+  /// The directory's events and the syncs: Create, Remove, Fdatasync of a file and Directory sync.
   std::string outline() {
     const std::map<EventKind, std::string> letters{{EventKind::create, "C"},
                                                    {EventKind::remove, "R"},
-                                                   {EventKind::sync_file, "F"},
+                                                   {EventKind::sync_data, "F"},
                                                    {EventKind::sync_directory, "D"}};
     std::string text;
     for (const EventKind kind : recorder.kinds()) {
@@ -60,7 +61,7 @@ struct Session {
 };
 
 std::string outline_of_commit(const char* journal_mode, const Value& synchronous) {
-  Session session(sqlite(journal_mode, synchronous));
+  Session session(database(journal_mode, synchronous));
   session.apply(kPut);
   return session.outline();
 }
@@ -77,9 +78,9 @@ TEST(Sqlite, SyncsWhereTheUnixVfsDoes) {
 
 TEST(Sqlite, WritesTheSameBytesWhateverElseRunsInTheProcess) {
   for (const char* mode : {"DELETE", "WAL"}) {
-    Session alone(sqlite(mode, "FULL"));
+    Session alone(database(mode, "FULL"));
     alone.apply(kTransaction);
-    Session interrupted(sqlite(mode, "FULL"));
+    Session interrupted(database(mode, "FULL"));
     alone.recorder.set_recording(false);
     alone.apply(kPut);
     interrupted.apply(kTransaction);
@@ -88,7 +89,7 @@ TEST(Sqlite, WritesTheSameBytesWhateverElseRunsInTheProcess) {
 }
 
 TEST(Sqlite, StoppingWritesNothing) {
-  Session session(sqlite("WAL", "FULL"));
+  Session session(database("WAL", "FULL"));
   session.apply(kTransaction);
   session.recorder.begin();
   session.instance->stop();
@@ -96,16 +97,73 @@ TEST(Sqlite, StoppingWritesNothing) {
 }
 
 TEST(Sqlite, RefusesATransactionOnlyOnAFullDisk) {
-  Session roomy(sqlite("DELETE", "FULL"));
+  Session roomy(database("DELETE", "FULL"));
   roomy.apply(kTransaction);
   roomy.oracle->begin(kTransaction);
   EXPECT_FALSE(roomy.instance->may_refuse(*roomy.oracle));
 
-  Session full(sqlite("DELETE", "FULL"), 3072);
+  Session full(database("DELETE", "FULL"), 3072);
   EXPECT_THROW(full.apply(kTransaction), Refused);
   EXPECT_TRUE(full.instance->may_refuse(*full.oracle));
   full.instance->observe();
   EXPECT_EQ(full.instance->describe_observed(), "[]");
+}
+
+TEST(Sqlite, OpensATemporaryFileWhenItIsGivenNoName) {
+  testing::Recorder recorder({.type = StorageType::disk});
+  sqlite::Vfs vfs(recorder.device());
+  const sqlite::Vfs::InUse in_use(vfs);
+  sqlite3* connection = nullptr;
+  ASSERT_EQ(sqlite3_open("", &connection), SQLITE_OK);
+  recorder.begin();
+  // A temporary database gets its file when it outgrows the cache.
+  EXPECT_EQ(sqlite3_exec(connection,
+                         "PRAGMA cache_size=1; CREATE TABLE t(v);"
+                         "INSERT INTO t VALUES(randomblob(200000)); SELECT hex(v) FROM t",
+                         nullptr, nullptr, nullptr),
+            SQLITE_OK);
+  sqlite3_close(connection);
+  EXPECT_GT(recorder.trace().size(), 10U);
+  EXPECT_TRUE(Disk(recorder.device()).list().empty());
+}
+
+TEST(Sqlite, SeedsItsRandomBytesFromTheHeadersOfItsFilesAlone) {
+  const auto draw = [](std::uint64_t changed) {
+    testing::Recorder recorder({.type = StorageType::disk});
+    const Disk disk(recorder.device());
+    Bytes wal(2048);
+    wal.at(changed) = 1;
+    disk.write(disk.create("db-wal"), 0, wal);
+    sqlite::Vfs vfs(disk);
+    const sqlite::Vfs::InUse in_use(vfs);
+    std::uint64_t salt = 0;
+    sqlite3_randomness(sizeof salt, &salt);
+    return salt;
+  };
+  EXPECT_NE(draw(16), draw(20));  // the two salts of a WAL
+  EXPECT_EQ(draw(600), draw(1600));
+}
+
+TEST(Sqlite, ReportsAFailedCallOrGetsPastItAsTheUnixVfsDoes) {
+  const auto outcome = [](std::uint32_t call, CallError error) -> std::string {
+    Session session(database("DELETE", "EXTRA"));
+    const std::array planned{FailedCall{0, call, error}};
+    session.recorder.failing_calls() = {.counting = true, .planned = planned};
+    try {
+      session.apply(kPut);
+    } catch (const IoError& thrown) {
+      session.instance->observe();
+      return thrown.what() + (" " + session.instance->describe_observed());
+    } catch (const Refused& thrown) {
+      return thrown.what();
+    }
+    return session.recorder.failing_calls().injected == 1 ? "committed" : "no call failed";
+  };
+  // The first call creates the journal, and the second writes its header.
+  EXPECT_EQ(outcome(1, CallError::enospc), "unable to open database file []");
+  EXPECT_EQ(outcome(2, CallError::eio), "disk I/O error []");
+  EXPECT_EQ(outcome(2, CallError::enospc), "database or disk is full");
+  EXPECT_EQ(outcome(2, CallError::short_write), "committed");
 }
 
 /// In defensive mode, SQLite ignores a request for journal_mode=OFF.
@@ -114,11 +172,11 @@ int be_defensive(sqlite3* connection, char** /*error*/, const sqlite3_api_routin
 }
 
 TEST(Sqlite, DoesNotRunInAJournalModeThatWasNotAskedFor) {
-  EXPECT_NO_THROW(Session(sqlite("OFF", "FULL")));
+  EXPECT_NO_THROW(Session(database("OFF", "FULL")));
   sqlite3_auto_extension(reinterpret_cast<void (*)()>(&be_defensive));
   std::string error;
   try {
-    const Session session(sqlite("OFF", "FULL"));
+    const Session session(database("OFF", "FULL"));
   } catch (const std::runtime_error& thrown) {
     error = thrown.what();
   }
@@ -127,9 +185,9 @@ TEST(Sqlite, DoesNotRunInAJournalModeThatWasNotAskedFor) {
 }
 
 TEST(Sqlite, RejectsSettingsThatSqliteWouldIgnore) {
-  EXPECT_THROW(load_subject(sqlite("WALL", "FULL")), InputError);
-  EXPECT_THROW(load_subject(sqlite("WAL", 4)), InputError);
-  EXPECT_THROW(load_subject(sqlite("WAL", "FULL").set("page_size", 1000)), InputError);
+  EXPECT_THROW(load_subject(database("WALL", "FULL")), InputError);
+  EXPECT_THROW(load_subject(database("WAL", 4)), InputError);
+  EXPECT_THROW(load_subject(database("WAL", "FULL").set("page_size", 1000)), InputError);
 }
 
 }  // namespace

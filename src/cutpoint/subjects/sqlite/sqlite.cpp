@@ -66,6 +66,9 @@ class Database {
     execute(fmt::format("PRAGMA page_size={}", options_.page_size));
     set_modes();
     execute("CREATE TABLE t(k INTEGER PRIMARY KEY, v BLOB)");
+    if (options_.durability == Durability::on_sync) {
+      disk_.sync_all();  // the commits that may be lost are those after the table was made
+    }
   }
 
   /// SQLite rolls back a hot journal, or reads the WAL, when it first needs the schema.
@@ -85,7 +88,7 @@ class Database {
         expect_ok(sqlite3_wal_checkpoint(connection_, nullptr));
         break;
       case Model::Kind::sync:
-        sync_everything();
+        disk_.sync_all();
         break;
     }
   }
@@ -172,7 +175,7 @@ class Database {
         change_row(change);
       }
       execute("COMMIT");
-    } catch (const Refused&) {
+    } catch (const std::runtime_error&) {
       if (sqlite3_get_autocommit(connection_) == 0) {
         execute("ROLLBACK");
       }
@@ -191,14 +194,6 @@ class Database {
       expect_ok(sqlite3_bind_blob64(statement.get(), 2, bytes, change.value.size(), nullptr));
     }
     step(statement);
-  }
-
-  /// What sync(2) does.
-  void sync_everything() const {
-    for (const std::string& name : disk_.list()) {
-      disk_.sync(disk_.open(name).value());
-    }
-    disk_.sync_directory();
   }
 
   void execute(const std::string& sql) {
@@ -220,9 +215,13 @@ class Database {
     return status == SQLITE_ROW;
   }
 
-  void expect_ok(int status) const {
+  void expect_ok(int status) {
+    const bool call_failed = vfs_.take_failure();
     if (status == SQLITE_FULL) {
       throw Refused(sqlite3_errmsg(connection_));
+    }
+    if (status != SQLITE_OK && call_failed) {
+      throw IoError(sqlite3_errmsg(connection_));
     }
     if (status != SQLITE_OK) {
       throw Unrecoverable(sqlite3_errmsg(connection_));

@@ -19,7 +19,7 @@ struct TableModel {
   bool checkpoints = false;
   bool syncs = false;
 
-  /// Startup a database makes each crash state dear, so exhaustive search gets few operations: one
+  /// Opening a database makes each crash state dear, so exhaustive search gets few operations: one
   /// small row, and two rows that each span pages.
   std::vector<Operation<Op>> operations() const {
     const auto size = [&](std::int64_t tried) {
