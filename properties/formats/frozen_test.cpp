@@ -2,11 +2,26 @@
 
 #include "cutpoint/campaign/folder.hpp"
 #include "cutpoint/campaign/inputs.hpp"
+#include "cutpoint/cutpoint.hpp"
 #include "support/harness.hpp"
 #include "support/program.hpp"
 
 namespace cutpoint {
 namespace {
+
+/// The frozen flash spec names this subject, and is only read.
+struct FrozenFlashSubject {
+  using Model = KeySetModel;
+
+  explicit FrozenFlashSubject(Device& /*device*/) {}
+  void format() {}
+  void recover() {}
+  bool apply(const Model::Op& op) { return Model::apply(keys, op); }
+  Model::State contents() const { return keys; }
+
+  Model::State keys;
+};
+CUTPOINT_SUBJECT("awkward", FrozenFlashSubject);
 
 std::string frozen(const std::string& name) {
   return CUTPOINT_SOURCE_DIR "/properties/formats/frozen/" + name;
