@@ -23,8 +23,8 @@ foreach(file IN LISTS test_files)
 endforeach()
 
 file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.c planted/*.cpp)
-cutpoint_add_harness(cutpoint-planted SOURCES ${planted_sources} LIBRARIES cutpoint_subjects
-                     SPECS planted)
+cutpoint_add_harness(cutpoint-planted KEEP_GLOBALS SOURCES ${planted_sources}
+                     LIBRARIES cutpoint_subjects SPECS planted)
 
 # Only ci/test-fuzz runs these, but every build checks that they compile.
 cutpoint_add_harness(cutpoint-canary SOURCES ${PROJECT_SOURCE_DIR}/fuzz/canaries.cpp)

@@ -95,6 +95,18 @@ add_library(Cutpoint::gtest_main ALIAS cutpoint_gtest_main)
 target_link_libraries(cutpoint_gtest_main PUBLIC cutpoint_engine GTest::gtest)
 target_compile_options(cutpoint_gtest_main PRIVATE -O0)
 
+# What a program needs for its subjects' static data to be restored; see CutpointGlobals.cmake.
+foreach(part engine_begin engine_end c_heap)
+  add_library(cutpoint_${part} STATIC link/${part}.cpp)
+  add_library(Cutpoint::${part} ALIAS cutpoint_${part})
+  target_compile_features(cutpoint_${part} PRIVATE cxx_std_20)
+endforeach()
+# Optimizing at link time would move their variables away from their places on the command line.
+foreach(target core engine_begin engine_end)
+  set_target_properties(cutpoint_${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+  target_compile_options(cutpoint_${target} PRIVATE -fno-lto)
+endforeach()
+
 # libFuzzer's entry points. Any compiler builds them; only <name>-fuzz needs clang.
 add_library(cutpoint_fuzz_entry STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
 add_library(Cutpoint::fuzz_entry ALIAS cutpoint_fuzz_entry)
@@ -140,7 +152,7 @@ add_library(cutpoint_subjects INTERFACE)
 target_link_libraries(cutpoint_subjects INTERFACE
                       $<LINK_LIBRARY:WHOLE_ARCHIVE,cutpoint_subject_archive>)
 
-cutpoint_add_harness(cutpoint LIBRARIES cutpoint_subjects
+cutpoint_add_harness(cutpoint KEEP_GLOBALS LIBRARIES cutpoint_subjects
                      SPECS ${PROJECT_SOURCE_DIR}/properties/claims ${PROJECT_SOURCE_DIR}/corpus)
 cutpoint_folders(cutpoint cli/builtin papers/shell)
 

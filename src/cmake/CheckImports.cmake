@@ -8,7 +8,7 @@ set(order
     cutpoint/shrink cutpoint/search cutpoint/tracer cutpoint/formats cutpoint/report
     cutpoint/campaign cutpoint/subjects
     papers/theory papers/recovery papers/experiment papers/subjects papers/shell
-    cli gtest compat)
+    cli gtest link compat)
 
 # The place of a file's folder in the order, or -1.
 function(rank_of path result)

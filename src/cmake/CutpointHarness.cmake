@@ -1,6 +1,7 @@
 cmake_policy(VERSION 3.25) # whatever the calling project asks for
 
 include(${CMAKE_CURRENT_LIST_DIR}/CutpointFuzz.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/CutpointGlobals.cmake)
 
 # cutpoint_line_tables(<target>)
 #
@@ -21,12 +22,16 @@ function(cutpoint_line_tables target)
   endforeach()
 endfunction()
 
-# cutpoint_add_harness(<name> [SOURCES <file>...] [LIBRARIES <target>...] [SPECS <path>...])
+# cutpoint_add_harness(<name> [SOURCES <file>...] [LIBRARIES <target>...] [SPECS <path>...]
+#                      [TESTS <file>...] [KEEP_GLOBALS])
 #
 # From the subjects that SOURCES register, builds
 #   <name>       a cutpoint program
-#   <name>-test  a GoogleTest program, with a CTest case for each spec and reproducer under SPECS
+#   <name>-test  a GoogleTest program, with a CTest case for each spec and reproducer under SPECS,
+#                and with the TESTs in TESTS
 #   <name>-fuzz  with CUTPOINT_FUZZ: the program again, with libFuzzer behind its `fuzz` command
+#
+# KEEP_GLOBALS leaves static data alone between starts, for subjects that are known to have none.
 #
 # SOURCES may be C or C++. This is a macro because a function cannot enable a language.
 macro(cutpoint_add_harness)
@@ -39,8 +44,22 @@ macro(cutpoint_add_harness)
   cutpoint_add_harness_targets(${ARGV})
 endmacro()
 
+# One program of the harness `name`, with these libraries whole, since commands register themselves.
+function(cutpoint_add_program program)
+  add_executable(${program})
+  target_link_libraries(${program} PRIVATE ${name}-subjects)
+  if(NOT arg_KEEP_GLOBALS)
+    cutpoint_restore_globals(${program} ${c_heap} EXCEPT ${ARGN})
+  elseif(program STREQUAL "${name}-test")
+    target_link_libraries(${program} PRIVATE ${ARGN})
+  else()
+    list(JOIN ARGN , whole)
+    target_link_libraries(${program} PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,${whole}>)
+  endif()
+endfunction()
+
 function(cutpoint_add_harness_targets name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;SPECS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "KEEP_GLOBALS" "" "SOURCES;LIBRARIES;SPECS;TESTS")
   if(arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "cutpoint_add_harness: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
   endif()
@@ -58,6 +77,8 @@ const char* const* harness_spec_paths() {
 }
 const char* harness_program() { return R\"path($<TARGET_FILE:${name}>)path\"; }
 }  // namespace cutpoint
+// Shows where the linker has put the subjects' variables.
+extern \"C\" { char cutpoint_subject_variable = 0; }
 ")
 
   # An object library, so that no subject is dropped for lack of a reference to it.
@@ -65,20 +86,29 @@ const char* harness_program() { return R\"path($<TARGET_FILE:${name}>)path\"; }
   target_link_libraries(${name}-subjects PUBLIC Cutpoint::engine ${arg_LIBRARIES})
   cutpoint_line_tables(${name}-subjects)
 
-  add_executable(${name})
-  target_link_libraries(${name} PRIVATE ${name}-subjects $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli>)
-
-  if(CUTPOINT_FUZZ)
-    cutpoint_instrument(${name}-subjects)
-    cutpoint_find_libfuzzer(libfuzzer)
-    add_executable(${name}-fuzz)
-    target_link_libraries(${name}-fuzz PRIVATE ${name}-subjects
-                          $<LINK_LIBRARY:WHOLE_ARCHIVE,Cutpoint::cli,Cutpoint::fuzz_entry> ${libfuzzer})
+  set(c_heap "")
+  if("${arg_SOURCES}" MATCHES "\\.c(;|$)")
+    set(c_heap C_HEAP)
   endif()
 
-  add_executable(${name}-test)
-  target_link_libraries(${name}-test PRIVATE ${name}-subjects Cutpoint::gtest_main)
-  if(arg_SPECS)
+  cutpoint_add_program(${name} Cutpoint::cli)
+
+  if(CUTPOINT_FUZZ)
+    if(c_heap AND NOT CMAKE_C_COMPILER_ID STREQUAL "Clang")
+      message(FATAL_ERROR "CUTPOINT_FUZZ needs clang: configure with -DCMAKE_C_COMPILER=clang")
+    endif()
+    cutpoint_instrument(${name}-subjects)
+    cutpoint_find_libfuzzer(libfuzzer)
+    cutpoint_add_program(${name}-fuzz Cutpoint::cli Cutpoint::fuzz_entry ${libfuzzer})
+  endif()
+
+  if(NOT TARGET GTest::gtest)
+    find_package(GTest REQUIRED)
+  endif()
+  cutpoint_add_program(${name}-test GTest::gtest)
+  target_sources(${name}-test PRIVATE ${arg_TESTS})
+  target_link_libraries(${name}-test PRIVATE Cutpoint::gtest_main)
+  if(arg_SPECS OR arg_TESTS)
     # Found afresh at each CTest run, since a spec can be added without a build.
     set(listing ${CMAKE_CURRENT_BINARY_DIR}/${name}-cases.cmake)
     file(GENERATE OUTPUT ${listing} CONTENT

@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-foreach(library engine cli gtest_main fuzz_entry)
+foreach(library engine cli gtest_main fuzz_entry engine_begin engine_end c_heap)
   set_target_properties(cutpoint_${library} PROPERTIES EXPORT_NAME ${library})
   install(TARGETS cutpoint_${library} EXPORT CutpointTargets
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
@@ -20,7 +20,8 @@ install(DIRECTORY src/cmake/ DESTINATION ${package_folder} FILES_MATCHING PATTER
 
 if(CUTPOINT_BUILTINS)
   # So that all that is installed is there once ci/cutpoint has run.
-  add_dependencies(cutpoint cutpoint_gtest_main cutpoint_fuzz_entry)
+  add_dependencies(cutpoint cutpoint_gtest_main cutpoint_fuzz_entry cutpoint_engine_begin
+                   cutpoint_engine_end cutpoint_c_heap)
   install(TARGETS cutpoint)
   install(DIRECTORY properties/claims properties/overnight corpus
           DESTINATION ${CMAKE_INSTALL_DATADIR}/cutpoint)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "cutpoint/api/fullness.hpp"
 #include "cutpoint/api/operation.hpp"
 
 namespace cutpoint {
@@ -36,6 +37,8 @@ struct KeySetModel {
     }
     return op.kind == Kind::insert ? !present : present;
   }
+
+  static Occupancy occupancy(const State& keys) { return {keys.size(), keys.size() * sizeof(Key)}; }
 
   /// For `may_refuse`: only then does a full store have reason to refuse.
   static bool adds_a_key(const State& keys, const Op& op) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutpoint/api/fullness.hpp"
 #include "cutpoint/api/models/values.hpp"
 
 namespace cutpoint {
@@ -30,6 +31,14 @@ struct LogModel {
     if (op.kind == Kind::append) {
       log.push_back(op.record);
     }
+  }
+
+  static Occupancy occupancy(const State& log) {
+    Occupancy held{log.size()};
+    for (const Bytes& record : log) {
+      held.bytes += record.size();
+    }
+    return held;
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "cutpoint/api/fullness.hpp"
 #include "cutpoint/api/models/values.hpp"
 
 namespace cutpoint {
@@ -39,6 +40,14 @@ struct MapModel {
     } else if (op.kind == Kind::erase) {
       map.erase(op.key);
     }
+  }
+
+  static Occupancy occupancy(const State& map) {
+    Occupancy held{map.size()};
+    for (const auto& entry : map) {
+      held.bytes += entry.second.size();
+    }
+    return held;
   }
 };
 
