@@ -6,6 +6,7 @@
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/api/errors.hpp"
+#include "cutpoint/api/permission.hpp"
 
 namespace cutpoint::cli {
 namespace {
@@ -48,6 +49,8 @@ ExitCode run(int argc, char** argv) {
     for (const Option& option : usage.options) {
       add_option(*sub, option);
     }
+    sub->add_flag_callback("--allow-commands", allow_commands,
+                           "Let specs and reproducers run the commands that they hold");
     names.emplace_back(entry.first);
   }
   app.require_subcommand(1);

@@ -55,7 +55,8 @@ Geometry read_storage(Settings& file, const Traits& traits) {
     if (geometry.type == StorageType::flash) {
       return read_flash(storage, geometry);
     }
-    geometry.size = storage.integer("size", geometry.size, {kWordSize, kMaxDeviceSize});
+    const auto largest = std::max(kMaxDeviceSize, static_cast<std::int64_t>(traits.storage.size));
+    geometry.size = storage.integer("size", geometry.size, {kWordSize, largest});
     if (geometry.type == StorageType::external) {
       geometry.record_size = storage.integer("record_size", geometry.record_size, kPieceSize);
     } else if (geometry.type == StorageType::disk) {

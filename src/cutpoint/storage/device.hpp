@@ -74,7 +74,7 @@ class Device {
   void attribute_to(std::shared_ptr<const CallStack> stack) { given_stack_ = std::move(stack); }
 
   /// For a subject that passes a failed call on to a real program, and so must know of it first.
-  const FailingCalls& failing_calls() const { return failing_; }
+  FailingCalls& failing_calls() { return failing_; }
 
   /// Reports a misuse that a view has found.
   [[noreturn]] void fault(DeviceFault::Kind kind, const std::string& message);

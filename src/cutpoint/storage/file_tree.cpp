@@ -19,29 +19,43 @@ void add_directory(const Memory& memory, SegmentId directory, const std::string&
     const ByteView room = memory.view(entry.file);
     tree.push_back({prefix + entry.name, entry.file, file_table::type(memory, entry.file),
                     file_table::mode(memory, entry.file), size,
-                    room.first(std::min<std::uint64_t>(size, room.size()))});
+                    room.first(std::min<std::uint64_t>(size, room.size())),
+                    memory.far_chunks(entry.file)});
     if (tree.back().type == FileType::directory && entered.insert(entry.file).second) {
       add_directory(memory, entry.file, prefix + entry.name + "/", entered, tree);
     }
   }
 }
 
-/// The same however many of the trailing zeros are stored.
-std::uint64_t hash_contents(ByteView bytes, std::uint64_t hash) {
-  constexpr std::size_t kPage = 4096;
-  for (std::size_t at = 0; at < bytes.size(); at += kPage) {
-    ByteView page = bytes.subspan(at, std::min(kPage, bytes.size() - at));
-    if (!is_zero(page)) {
-      while (page.back() == 0) {
-        page = page.first(page.size() - 1);
+}  // namespace
+
+void TreeEntry::for_each_page(
+    std::uint64_t begin, std::uint64_t end,
+    const std::function<void(std::uint64_t offset, ByteView page)>& visit) const {
+  const auto visit_chunk = [&](std::uint64_t start) {
+    constexpr std::uint64_t kPage = 4096;
+    const std::uint64_t stop = std::min({end, start + Memory::kChunk, bytes.size()});
+    for (std::uint64_t at = std::max(begin, start); at < stop; at += kPage - at % kPage) {
+      ByteView page = bytes.subspan(at, std::min(kPage - at % kPage, stop - at));
+      if (!is_zero(page)) {
+        const std::uint8_t* last = &page.back();
+        for (; *last == 0; --last) {
+        }
+        visit(at, {page.data(), last + 1});
       }
-      hash = hash_bytes(page, hash_bytes(bytes_of(at), hash));
     }
-  }
-  return hash;
+  };
+  visit_chunk(0);
+  std::for_each(far_chunks.begin(), far_chunks.end(), visit_chunk);
 }
 
-}  // namespace
+std::uint64_t TreeEntry::hash_contents(std::uint64_t begin, std::uint64_t end,
+                                       std::uint64_t hash) const {
+  for_each_page(begin, end, [&](std::uint64_t offset, ByteView page) {
+    hash = hash_bytes(page, hash_bytes(bytes_of(offset), hash));
+  });
+  return hash;
+}
 
 FileTree read_tree(const Memory& memory) {
   FileTree tree;
@@ -57,7 +71,7 @@ std::uint64_t hash_tree(const FileTree& tree) {
     const std::array<std::uint64_t, 4> facts{
         numbers.emplace(entry.file, numbers.size()).first->second,
         static_cast<std::uint64_t>(entry.type), entry.mode, entry.size};
-    hash = hash_contents(entry.bytes, hash_bytes(bytes_of(facts), hash_text(entry.path, hash)));
+    hash = entry.hash_contents(0, entry.size, hash_bytes(bytes_of(facts), hash_text(entry.path, hash)));
   }
   return hash;
 }

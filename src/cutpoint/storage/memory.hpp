@@ -17,6 +17,7 @@ inline constexpr SegmentId kRawSegment = 0;
 class Memory {
  public:
   using Mark = std::size_t;
+  static constexpr std::uint64_t kChunk = 256 << 10;
 
   explicit Memory(std::uint64_t raw_size);
 
@@ -28,6 +29,12 @@ class Memory {
     return segment < segments_.size()
                ? ByteView(segments_[segment].bytes.get(), segments_[segment].capacity)
                : ByteView();
+  }
+
+  /// Past its first kChunk bytes, a file's segment is zero but for the chunks that start here.
+  std::span<const std::uint64_t> far_chunks(SegmentId segment) const {
+    return segment < segments_.size() ? segments_[segment].far_chunks
+                                      : std::span<const std::uint64_t>();
   }
 
   void load(SegmentId segment, std::uint64_t offset, std::span<std::uint8_t> out) const;
@@ -62,11 +69,13 @@ class Memory {
 
  private:
   struct Free {
-    void operator()(std::uint8_t* bytes) const { std::free(bytes); }
+    std::uint64_t mapped;  ///< 0 for a block of the heap
+    void operator()(std::uint8_t* bytes) const;
   };
   struct Segment {
     std::unique_ptr<std::uint8_t, Free> bytes;
     std::uint64_t capacity = 0;
+    std::vector<std::uint64_t> far_chunks{};  ///< in order
   };
   struct Undo {
     std::uint64_t offset = 0;
