@@ -26,6 +26,13 @@ file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.c planted/*.cpp)
 cutpoint_add_harness(cutpoint-planted KEEP_GLOBALS SOURCES ${planted_sources}
                      LIBRARIES cutpoint_subjects SPECS planted)
 
+# A real program for the tracer's tests. It is static, so that it can be traced only from outside.
+add_executable(cutpoint-calls tracer/programs/calls.c tracer/programs/random_calls.c)
+target_compile_options(cutpoint-calls PRIVATE -g -fno-sanitize=all)
+target_link_options(cutpoint-calls PRIVATE -static -pthread -fno-sanitize=all)
+set_target_properties(cutpoint-calls PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(test-tracer cutpoint-calls)
+
 # Only ci/test-fuzz runs these, but every build checks that they compile.
 cutpoint_add_harness(cutpoint-canary SOURCES ${PROJECT_SOURCE_DIR}/fuzz/canaries.cpp)
 set_target_properties(cutpoint-canary cutpoint-canary-test PROPERTIES EXCLUDE_FROM_ALL ON)

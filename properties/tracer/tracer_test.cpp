@@ -9,6 +9,7 @@
 #include <sstream>
 #include <thread>
 
+#include "cutpoint/process/symbols.hpp"
 #include "cutpoint/storage/directory_io.hpp"
 #include "cutpoint/storage/disk_image.hpp"
 #include "cutpoint/storage/simulator.hpp"
@@ -71,8 +72,8 @@ TEST_F(Tracer, RandomCallsFromSeveralThreadsGiveTheRealTreeOnTheSimulatedDisk) {
   std::set<Kind> seen;
   for (int seed = 0; seed < (wanted != nullptr ? std::stoi(wanted) : 24); ++seed) {
     SCOPED_TRACE(fmt::format("seed {}", seed));
-    const auto recording =
-        std::make_shared<const Recording>(calls(fmt::format("random {} {} 120", seed, 1 + seed % 4)));
+    const auto recording = std::make_shared<const Recording>(
+        calls(fmt::format("random {} {} 120", seed, 1 + seed % 4)));
     ASSERT_TRUE(recording->succeeded()) << recording->errors;
     Simulator simulator({.type = StorageType::disk, .size = 1U << 30U});
     program::fill_disk(start_, simulator.device());
@@ -112,15 +113,16 @@ TEST_F(Tracer, MakesIoUringLookAbsent) {
   EXPECT_EQ(calls("io-uring").errors, "io-uring: Function not implemented\n");
 }
 
-#ifdef CUTPOINT_TESTS_HAVE_STACKS
 TEST_F(Tracer, GivesACallItsStack) {
+  if (!can_name_frames()) {
+    GTEST_SKIP() << "this build has no libdw";
+  }
   const Recording recording = calls("open f write-all 5 x");
   const CallStack& stack = recording.stacks.at(recording.calls.at(0).stack);
   EXPECT_TRUE(std::any_of(stack.begin(), stack.end(), [](const StackFrame& frame) {
     return frame.function == "write_all" && frame.file.ends_with("calls.c") && frame.line > 0;
   }));
 }
-#endif
 
 TEST_F(Tracer, NotesWhatWasReadAndWhatWasAbsent) {
   request_.records_changes = false;
@@ -167,8 +169,8 @@ TEST_F(Tracer, EndsWhatTheProgramLeavesRunningAndAProgramThatHangs) {
 }
 
 TEST_F(Tracer, KeepsASparseFileSparseOnItsWayThroughTheDisk) {
-  const auto recording =
-      std::make_shared<const Recording>(calls("create big pwrite 100000000000 5 x truncate 200000000000"));
+  const auto recording = std::make_shared<const Recording>(
+      calls("create big pwrite 100000000000 5 x truncate 200000000000"));
   Simulator simulator({.type = StorageType::disk, .size = std::uint64_t{1} << 40U});
   Disk disk(simulator.device());
   program::fill_disk(start_, disk);

@@ -76,15 +76,16 @@ static long change_a_file(unsigned* state, int slot) {
     case 6:
       return truncate(any_name(state), offset);
     case 7:
-      return fallocate(slot, below(state, 2) ? 0 : FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, offset,
-                       (off_t)size);
+      return fallocate(slot, below(state, 2) ? 0 : FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
+                       offset, (off_t)size);
     case 8:
       return lseek(slot, offset, SEEK_SET);
     case 9:
       return read(slot, data, size);
     case 10:
-      return below(state, 2) ? copy_file_range(slots[below(state, kSlots)], NULL, slot, NULL, size, 0)
-                             : sendfile(slot, slots[below(state, kSlots)], NULL, size);
+      return below(state, 2)
+                 ? copy_file_range(slots[below(state, kSlots)], NULL, slot, NULL, size, 0)
+                 : sendfile(slot, slots[below(state, kSlots)], NULL, size);
     case 11:
       memcpy(mapping + offset % (kMapped / 2), data, size % (kMapped / 2));
       return below(state, 2) ? msync(mapping, kMapped, MS_SYNC) : 0;
@@ -94,8 +95,8 @@ static long change_a_file(unsigned* state, int slot) {
 }
 
 static void* work(void* seed) {
-  static const int kFlags[] = {O_CREAT, O_CREAT | O_TRUNC, O_CREAT | O_APPEND, O_CREAT | O_EXCL,
-                               O_DSYNC, O_TMPFILE};
+  static const int kFlags[] = {O_CREAT,          O_CREAT | O_TRUNC, O_CREAT | O_APPEND,
+                               O_CREAT | O_EXCL, O_DSYNC,           O_TMPFILE};
   unsigned* state = seed;
   for (int call = 0; call < calls_each; ++call) {
     const int slot = slots[below(state, kSlots)];

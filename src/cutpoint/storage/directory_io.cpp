@@ -154,7 +154,8 @@ bool fill_file(int file, const SparseBytes& bytes) {
     run.resize(offset - start);
     run.insert(run.end(), page->begin(), page->end());
   }
-  return flush() && (start == bytes.size() || ftruncate(file, static_cast<off_t>(bytes.size())) == 0);
+  return flush() &&
+         (start == bytes.size() || ftruncate(file, static_cast<off_t>(bytes.size())) == 0);
 }
 
 bool make_inode(int root, const char* path, const Inode& inode) {
@@ -224,7 +225,8 @@ std::vector<std::uint64_t> lay_out(const DirectoryImage& image, const std::strin
   for (auto entry = paths.rbegin(); entry != paths.rend(); ++entry) {
     const Inode& inode = image[entry->second];
     if (inode.kind == InodeKind::directory &&
-        fchmodat(root.get(), entry->first.c_str(), inode.mode & DirectoryImage::kModeBits, 0) != 0) {
+        fchmodat(root.get(), entry->first.c_str(), inode.mode & DirectoryImage::kModeBits, 0) !=
+            0) {
       fail_on_file(join_path(folder, printable(entry->first)), "write", errno);
     }
   }

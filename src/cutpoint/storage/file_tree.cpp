@@ -71,7 +71,8 @@ std::uint64_t hash_tree(const FileTree& tree) {
     const std::array<std::uint64_t, 4> facts{
         numbers.emplace(entry.file, numbers.size()).first->second,
         static_cast<std::uint64_t>(entry.type), entry.mode, entry.size};
-    hash = entry.hash_contents(0, entry.size, hash_bytes(bytes_of(facts), hash_text(entry.path, hash)));
+    hash = entry.hash_contents(0, entry.size,
+                               hash_bytes(bytes_of(facts), hash_text(entry.path, hash)));
   }
   return hash;
 }

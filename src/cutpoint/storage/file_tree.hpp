@@ -1,8 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
-#include <functional>
 
 #include "cutpoint/storage/memory.hpp"
 #include "cutpoint/storage/trace.hpp"

@@ -81,8 +81,8 @@ void Memory::reserve(SegmentId segment, std::uint64_t size) {
   if (size <= old.capacity) {
     return;
   }
-  // Neither way touches a large block, so a big device costs only the pages that are used. A mapping
-  // may be larger than the machine's memory.
+  // Neither way touches a large block, so a big device costs only the pages that are used. A
+  // mapping may be larger than the machine's memory.
   constexpr std::uint64_t kLargestOnHeap = 64 << 20;
   Segment grown{nullptr, std::max(size, old.capacity * 2), old.far_chunks};
   if (grown.capacity <= kLargestOnHeap) {

@@ -162,7 +162,8 @@ bool OutputPipes::pump(int other, std::chrono::milliseconds time) {
   return files[0].revents != 0;
 }
 
-/// One read takes all that a pipe can hold, so a program that prints without end cannot keep us here.
+/// One read takes all that a pipe can hold, so a program that prints without end cannot keep us
+/// here.
 void OutputPipes::drain(Stream& stream) {
   int waiting = 0;
   if (ioctl(stream.reader.get(), FIONREAD, &waiting) == 0 && waiting > 0) {
@@ -179,16 +180,15 @@ pid_t launch(const TraceRequest& request, const OutputPipes& pipes) {
   Descriptor go_reader;
   Descriptor go_writer;
   open_pipe(go_reader, go_writer);
-  const ChildSetup setup{
-      as_pointers(request.arguments),
-      as_pointers(environment),
-      request.folder.c_str(),
-      {static_cast<unsigned short>(filter.size() / sizeof(sock_filter)),
-       reinterpret_cast<sock_filter*>(const_cast<std::uint8_t*>(filter.data()))},
-      pipes.output_end(),
-      pipes.error_end(),
-      go_reader.get(),
-      go_writer.get()};
+  const ChildSetup setup{as_pointers(request.arguments),
+                         as_pointers(environment),
+                         request.folder.c_str(),
+                         {static_cast<unsigned short>(filter.size() / sizeof(sock_filter)),
+                          reinterpret_cast<sock_filter*>(const_cast<std::uint8_t*>(filter.data()))},
+                         pipes.output_end(),
+                         pipes.error_end(),
+                         go_reader.get(),
+                         go_writer.get()};
   const pid_t child = fork();
   if (child < 0) {
     fail_to_start(errno);

@@ -2,13 +2,13 @@
 
 #ifdef CUTPOINT_HAS_LIBDW
 
-#include <cxxabi.h>
 #include <dwarf.h>
 #include <elfutils/libdwfl.h>
-#include <fmt/core.h>
 
 #include <array>
 #include <cstdlib>
+
+#include "cutpoint/process/symbols.hpp"
 
 namespace cutpoint::tracer {
 namespace {
@@ -44,38 +44,6 @@ std::optional<UnwindRule> rule_from(Dwarf_CFI* table, Dwarf_Addr address) {
       dwarf_frame_register(frame, kReturnAddressColumn, room.data(), &steps, &count) != 0 ||
       count == 0;
   return rule;
-}
-
-std::string readable_name(const char* symbol) {
-  const std::unique_ptr<char, void (*)(void*)> plain(
-      std::string_view(symbol).starts_with("_Z")
-          ? abi::__cxa_demangle(symbol, nullptr, nullptr, nullptr)
-          : nullptr,
-      std::free);
-  if (!plain) {
-    return symbol;
-  }
-  std::string name = plain.get();
-  constexpr std::string_view kNameless = "(anonymous namespace)::";
-  for (std::size_t at = 0; (at = name.find(kNameless)) != std::string::npos;) {
-    name.erase(at, kNameless.size());
-  }
-  return name.substr(0, name.find('('));
-}
-
-/// dwfl_module_getsrc needs .debug_aranges, which clang leaves out.
-void add_source_line(Dwfl_Module* module, Dwarf_Addr address, StackFrame& frame) {
-  Dwarf_Addr bias = 0;
-  for (Dwarf_Die* unit = nullptr; (unit = dwfl_module_nextcu(module, unit, &bias)) != nullptr;) {
-    Dwarf_Line* line =
-        dwarf_haspc(unit, address - bias) > 0 ? dwarf_getsrc_die(unit, address - bias) : nullptr;
-    const char* file = line != nullptr ? dwarf_linesrc(line, nullptr, nullptr) : nullptr;
-    if (int number = 0; file != nullptr && dwarf_lineno(line, &number) == 0) {
-      frame.file = file;
-      frame.line = static_cast<std::uint32_t>(number);
-      return;
-    }
-  }
 }
 
 }  // namespace
@@ -122,14 +90,14 @@ const UnwindRule& ProgramFile::rule_at(std::uint64_t offset) {
   return entry->second;
 }
 
-const StackFrame& ProgramFile::frame_at(std::uint64_t offset) {
+const CallStack& ProgramFile::frames_at(std::uint64_t offset) {
   const auto [entry, is_new] = frames_.try_emplace(offset);
   if (is_new) {
-    const std::uint64_t address = address_of(offset);
-    const char* symbol = symbol_at(address);
-    entry->second.function =
-        symbol != nullptr ? readable_name(symbol) : fmt::format("{}+{:#x}", name_, address);
-    add_source_line(module_, address, entry->second);
+    entry->second = cutpoint::frames_at(session_.get(), address_of(offset));
+    if (entry->second.empty()) {
+      entry->second = {
+          {.function = name_, .offset = static_cast<std::int64_t>(address_of(offset))}};
+    }
   }
   return entry->second;
 }
@@ -138,28 +106,6 @@ std::uint64_t ProgramFile::address_of(std::uint64_t offset) const {
   Dwarf_Addr start = 0;
   dwfl_module_info(module_, nullptr, &start, nullptr, nullptr, nullptr, nullptr, nullptr);
   return start + offset;
-}
-
-/// libdw goes through every symbol for each address, and Node has hundreds of thousands.
-const char* ProgramFile::symbol_at(std::uint64_t address) {
-  if (!symbols_) {
-    symbols_.emplace();
-    for (int index = dwfl_module_getsymtab(module_); index-- > 1;) {
-      GElf_Sym symbol{};
-      GElf_Addr start = 0;
-      const char* name =
-          dwfl_module_getsym_info(module_, index, &symbol, &start, nullptr, nullptr, nullptr);
-      if (name != nullptr && GELF_ST_TYPE(symbol.st_info) == STT_FUNC && symbol.st_size > 0) {
-        symbols_->try_emplace(start, Symbol{symbol.st_size, name});
-      }
-    }
-  }
-  const auto after = symbols_->upper_bound(address);
-  if (after == symbols_->begin()) {
-    return nullptr;
-  }
-  const auto& [start, symbol] = *std::prev(after);
-  return address - start < symbol.size ? symbol.name : nullptr;
 }
 
 }  // namespace cutpoint::tracer
@@ -175,7 +121,7 @@ std::shared_ptr<ProgramFile> ProgramFile::open(const std::string& /*path*/,
 
 bool ProgramFile::is_system_library() const { return false; }
 const UnwindRule& ProgramFile::rule_at(std::uint64_t offset) { return rules_[offset]; }
-const StackFrame& ProgramFile::frame_at(std::uint64_t offset) { return frames_[offset]; }
+const CallStack& ProgramFile::frames_at(std::uint64_t offset) { return frames_[offset]; }
 
 }  // namespace cutpoint::tracer
 

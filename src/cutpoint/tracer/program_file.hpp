@@ -30,24 +30,17 @@ class ProgramFile {
 
   bool is_system_library() const;
   const UnwindRule& rule_at(std::uint64_t offset);
-  /// Where there is no symbol, the function is such as "gzip+0x4f21".
-  const StackFrame& frame_at(std::uint64_t offset);
+  /// Where there is no symbol, the file's own name stands for the function.
+  const CallStack& frames_at(std::uint64_t offset);
 
  private:
-  struct Symbol {
-    std::uint64_t size;
-    const char* name;
-  };
-
   std::uint64_t address_of(std::uint64_t offset) const;
-  const char* symbol_at(std::uint64_t address);
 
   std::string name_;
   std::shared_ptr<Dwfl> session_;
   Dwfl_Module* module_ = nullptr;
   std::map<std::uint64_t, UnwindRule> rules_;
-  std::map<std::uint64_t, StackFrame> frames_;
-  std::optional<std::map<std::uint64_t, Symbol>> symbols_;
+  std::map<std::uint64_t, CallStack> frames_;
 };
 
 }  // namespace cutpoint::tracer

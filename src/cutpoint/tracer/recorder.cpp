@@ -111,8 +111,8 @@ void Recorder::guard(const SystemCall& call) const {
   }
   for (const CallOperand* operand : {&call.file, &call.source}) {
     const bool exists_already = call.action() == Action::make_directory && operand->status;
-    if (path_below(request_->guarded_folder, operand->path) && !operand->within && !exists_already &&
-        !path_below(request_->scratch_folder, operand->path)) {
+    if (path_below(request_->guarded_folder, operand->path) && !operand->within &&
+        !exists_already && !path_below(request_->scratch_folder, operand->path)) {
       throw TraceError(fmt::format(
           "it was about to change {}, in the starting directory. Commands run in a copy of that "
           "directory, so name its files by relative paths",
@@ -141,7 +141,8 @@ Handling Recorder::start_change(SystemCall& call) {
   if (is_write(action)) {
     locate_write(call);
   }
-  const std::uint32_t number = can_be_failed(call) && action != Action::sync_all ? ++system_calls_ : 0;
+  const std::uint32_t number =
+      can_be_failed(call) && action != Action::sync_all ? ++system_calls_ : 0;
   tree_.attribute(unwinder_.capture(call.tracee, call.registers, tree_.recording().stacks), number);
   if (action == Action::sync_all) {
     call.tracee.skip_call(0);  // or it would wait for every disk of the machine
@@ -161,7 +162,8 @@ void Recorder::locate_write(SystemCall& call) {
   auto given = static_cast<std::int64_t>(
       call.shape->offset == kAbsent ? ~std::uint64_t{0} : call.argument(call.shape->offset));
   if (call.action() == Action::copy && given != -1 &&
-      (given == 0 || !call.tracee.read(static_cast<std::uint64_t>(given), writable_bytes_of(given)))) {
+      (given == 0 ||
+       !call.tracee.read(static_cast<std::uint64_t>(given), writable_bytes_of(given)))) {
     given = -1;  // copy_file_range points to its offset, if it has one
   }
   const bool appends = (state.flags & O_APPEND) != 0 || (call.flags & RWF_APPEND) != 0;
@@ -211,7 +213,8 @@ void Recorder::catch_up() {
       !text.empty()) {
     printed_ += text.size();
     tree_.attribute(0, 0);
-    tree_.add({FileCallKind::print}, {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
+    tree_.add({FileCallKind::print},
+              {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
   }
 }
 
@@ -225,9 +228,9 @@ void Recorder::note_mapping(const SystemCall& call) {
     }
     return;
   }
-  const std::optional<OpenFileState> state =
-      call.file.inode && (call.flags & MAP_SHARED) != 0 ? call.tracee.state_of(call.file.descriptor)
-                                                        : std::nullopt;
+  const std::optional<OpenFileState> state = call.file.inode && (call.flags & MAP_SHARED) != 0
+                                                 ? call.tracee.state_of(call.file.descriptor)
+                                                 : std::nullopt;
   if (call.file.inode && state && (state->flags & O_ACCMODE) == O_RDWR) {
     MappedFile& mapping = mapped_[*call.file.inode];
     if (!mapping.file) {

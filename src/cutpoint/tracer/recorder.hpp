@@ -96,7 +96,8 @@ class Recorder {
   void record_rename(const SystemCall& call);
   void record_open(const SystemCall& call, std::optional<std::int64_t> result);
   void record_write(const SystemCall& call, InodeId inode, std::uint64_t size);
-  void record_file_change(const SystemCall& call, InodeId inode, std::optional<std::int64_t> result);
+  void record_file_change(const SystemCall& call, InodeId inode,
+                          std::optional<std::int64_t> result);
   void record_sync(const SystemCall& call);
   Descriptor reopen(const SystemCall& call, InodeId inode) const;
 

@@ -93,7 +93,8 @@ void Recorder::record_rename(const SystemCall& call) {
   const std::string& to = *call.file.within;
   const bool exchanges = (call.flags & RENAME_EXCHANGE) != 0;
   if (call.source.inode) {
-    tree_.add({exchanges && call.file.inode ? FileCallKind::exchange : FileCallKind::rename, 0, from, to});
+    tree_.add({exchanges && call.file.inode ? FileCallKind::exchange : FileCallKind::rename, 0,
+               from, to});
   } else if (call.file.inode && call.source.status) {
     tree_.add({exchanges ? FileCallKind::rename : FileCallKind::remove, 0, to, from});
   }
@@ -101,7 +102,8 @@ void Recorder::record_rename(const SystemCall& call) {
 
 void Recorder::record_open(const SystemCall& call, std::optional<std::int64_t> result) {
   if ((call.flags & O_TMPFILE) == O_TMPFILE) {
-    if (const auto made = result ? call.tracee.status_of(static_cast<int>(*result)) : std::nullopt) {
+    if (const auto made =
+            result ? call.tracee.status_of(static_cast<int>(*result)) : std::nullopt) {
       tree_.add_new(*made, {FileCallKind::create_unnamed});
     }
   } else if (!call.file.inode) {
@@ -118,10 +120,12 @@ void Recorder::record_open(const SystemCall& call, std::optional<std::int64_t> r
 void Recorder::record_file_change(const SystemCall& call, InodeId inode,
                                   std::optional<std::int64_t> result) {
   const Action action = call.action();
-  if (result && (action == Action::write || action == Action::write_vector || action == Action::copy)) {
+  if (result &&
+      (action == Action::write || action == Action::write_vector || action == Action::copy)) {
     return record_write(call, inode, static_cast<std::uint64_t>(*result));
   }
-  const Descriptor file = tree_.image()[inode].kind == InodeKind::symlink ? Descriptor() : reopen(call, inode);
+  const Descriptor file =
+      tree_.image()[inode].kind == InodeKind::symlink ? Descriptor() : reopen(call, inode);
   if (FileStat real{}; file && fstat(file.get(), &real) == 0) {
     constexpr std::uint64_t kZeroes = FALLOC_FL_PUNCH_HOLE | FALLOC_FL_ZERO_RANGE;
     if (!result || (action == Action::allocate && (call.flags & kZeroes) != 0)) {
@@ -138,10 +142,11 @@ void Recorder::record_write(const SystemCall& call, InodeId inode, std::uint64_t
   }
   tree_.require_room(size);
   Bytes data(size);
-  bool known = call.action() == Action::write          ? call.tracee.read(call.argument(1), data)
-               : call.action() == Action::write_vector ? gather(call, data)
-                                                       : pread(reopen(call, inode).get(), data.data(), size,
-                                                               static_cast<off_t>(call.offset)) == std::ssize(data);
+  bool known = call.action() == Action::write ? call.tracee.read(call.argument(1), data)
+               : call.action() == Action::write_vector
+                   ? gather(call, data)
+                   : pread(reopen(call, inode).get(), data.data(), size,
+                           static_cast<off_t>(call.offset)) == std::ssize(data);
   if (known && call.moves_position && has_had_company_) {
     // Another thread may have moved a position that they share.
     const std::optional<OpenFileState> state = call.tracee.state_of(call.file.descriptor);

@@ -48,8 +48,9 @@ void Recorder::find_operands(SystemCall& call) {
 }
 
 CallOperand Recorder::find_operand(const SystemCall& call, Operand operand, bool follow_last) {
-  const int descriptor =
-      operand.descriptor == kAbsent ? AT_FDCWD : static_cast<int>(call.argument(operand.descriptor));
+  const int descriptor = operand.descriptor == kAbsent
+                             ? AT_FDCWD
+                             : static_cast<int>(call.argument(operand.descriptor));
   const bool has_path = operand.path != kAbsent && call.argument(operand.path) != 0;
   const std::optional<std::string> path =
       has_path ? call.tracee.read_path(call.argument(operand.path)) : "";
@@ -106,7 +107,8 @@ void Recorder::note_reads(const SystemCall& call) {
     }
   } else if (action == Action::read) {
     note_range(call, inode);
-  } else if (action == Action::read_anywhere || action == Action::execute || action == Action::map) {
+  } else if (action == Action::read_anywhere || action == Action::execute ||
+             action == Action::map) {
     tree_.note_bytes(inode);
   }
 }
@@ -134,7 +136,8 @@ void Recorder::note_connection(const SystemCall& call) {
                                          call.argument(2), sizeof address - 1)));
   const bool leads_nowhere =
       address.sun_family == AF_UNIX && address.sun_path[0] != '\0' &&
-      !call.tracee.resolve(AT_FDCWD, address.sun_path, true, [](const FileStat&, std::string_view) {})
+      !call.tracee
+           .resolve(AT_FDCWD, address.sun_path, true, [](const FileStat&, std::string_view) {})
            .status;
   connected_ = connected_ || !leads_nowhere;
 }

@@ -35,7 +35,7 @@ class WorkFolder {
  public:
   enum class Choice : std::uint8_t {
     any,
-    first,      ///< waits for the one with the path that a lone process would get
+    first,  ///< waits for the one with the path that a lone process would get
   };
 
   WorkFolder(const ScratchSpace& scratch, Choice choice);

@@ -5,12 +5,12 @@
 #include <sys/ptrace.h>
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <deque>
 #include <set>
 #include <thread>
-#include <algorithm>
 
 #include "cutpoint/tracer/recorder.hpp"
 
@@ -31,7 +31,8 @@ class Supervisor {
     first_ = launch(request, pipes);
     threads_.insert(first_);
     int status = 0;
-    for (pid_t thread = 0; (thread = waitpid(-1, &status, __WALL | __WNOTHREAD)) > 0 || errno == EINTR;) {
+    for (pid_t thread = 0;
+         (thread = waitpid(-1, &status, __WALL | __WNOTHREAD)) > 0 || errno == EINTR;) {
       try {
         if (thread > 0) {
           handle(thread, status);
@@ -62,7 +63,8 @@ class Supervisor {
 
   static bool is_alive(pid_t thread) {
     siginfo_t state{};
-    return waitid(P_PID, static_cast<id_t>(thread), &state, WEXITED | WNOHANG | WNOWAIT | __WALL) == 0 &&
+    return waitid(P_PID, static_cast<id_t>(thread), &state, WEXITED | WNOHANG | WNOWAIT | __WALL) ==
+               0 &&
            (state.si_pid == 0 || state.si_code == CLD_TRAPPED);
   }
 
@@ -132,8 +134,9 @@ class Supervisor {
     if (thread == first_) {
       first_ = 0;
       status_ = status;
-      left_writers_ = std::any_of(threads_.begin(), threads_.end(),
-                                  [this](pid_t other) { return writers_.contains(other) && is_alive(other); });
+      left_writers_ = std::any_of(threads_.begin(), threads_.end(), [this](pid_t other) {
+        return writers_.contains(other) && is_alive(other);
+      });
       kill_all();
     }
     forget(thread);
@@ -220,7 +223,8 @@ Recording trace(const DirectoryImage& image, const TraceRequest& request) {
   if (pipes.overflowed()) {
     recording.ending = Ending::Kind::hung;
     recording.output.clear();
-    recording.errors = fmt::format("it printed more than {} MiB, the limit", kMaxPrintedBytes >> 20U);
+    recording.errors =
+        fmt::format("it printed more than {} MiB, the limit", kMaxPrintedBytes >> 20U);
   }
   return recording;
 }

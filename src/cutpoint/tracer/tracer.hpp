@@ -32,9 +32,9 @@ struct TraceRequest {
   std::string folder;                    ///< an empty directory, by its canonical path
   std::vector<std::string> variables{};  ///< "NAME=value", added to this process's environment
   std::chrono::milliseconds timeout{60'000};
-  bool records_changes = true;  ///< or only reads, which is cheaper
-  bool records_prints = false;  ///< standard output, as calls among the others
-  std::string output_file{};    ///< a file elsewhere, whose use is noted as ReadKind::output
+  bool records_changes = true;   ///< or only reads, which is cheaper
+  bool records_prints = false;   ///< standard output, as calls among the others
+  std::string output_file{};     ///< a file elsewhere, whose use is noted as ReadKind::output
   std::string guarded_folder{};  ///< canonical; a call that would change it is a TraceError
   std::string scratch_folder{};  ///< an exception to that, if it lies inside
   std::string avoided_folder{};

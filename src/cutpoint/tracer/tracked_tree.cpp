@@ -37,8 +37,8 @@ std::optional<InodeId> TrackedTree::inode_numbered(std::uint64_t number) const {
 }
 
 std::optional<InodeId> TrackedTree::inode_of(const std::optional<FileStat>& status) const {
-  const bool holds_data = status && (S_ISREG(status->st_mode) || S_ISDIR(status->st_mode) ||
-                                     S_ISLNK(status->st_mode));
+  const bool holds_data =
+      status && (S_ISREG(status->st_mode) || S_ISDIR(status->st_mode) || S_ISLNK(status->st_mode));
   return holds_data && shares_device_with(*status) ? inode_numbered(status->st_ino) : std::nullopt;
 }
 
@@ -87,7 +87,8 @@ void TrackedTree::add(FileCall call, ByteView data) {
 }
 
 void TrackedTree::require_room(std::uint64_t bytes) const {
-  if (recording_.calls.size() >= kMaxFileCalls || bytes > kMaxWrittenBytes - recording_.data.size()) {
+  if (recording_.calls.size() >= kMaxFileCalls ||
+      bytes > kMaxWrittenBytes - recording_.data.size()) {
     throw TraceError(fmt::format("a command may make at most {} and write at most {} MiB",
                                  counted(kMaxFileCalls, "file call"), kMaxWrittenBytes >> 20U));
   }
@@ -183,7 +184,8 @@ Descriptor TrackedTree::open_inode(InodeId inode) const {
 }
 
 void TrackedTree::verify() const {
-  if (const auto difference = first_difference(image_, read_directory(folder_, Unreadable::force))) {
+  if (const auto difference =
+          first_difference(image_, read_directory(folder_, Unreadable::force))) {
     throw TraceError(fmt::format(
         "{} changed in a way that the tracer cannot model, such as by a process that the command "
         "did not start",

@@ -72,7 +72,8 @@ std::uint32_t Unwinder::capture(const Tracee& tracee, const Registers& registers
   if (is_new) {
     CallStack& named = stacks.emplace_back();
     for (const auto& [file, offset] : entry->first) {
-      named.push_back(file->frame_at(offset));
+      const CallStack& frames = file->frames_at(offset);
+      named.insert(named.end(), frames.begin(), frames.end());
     }
   }
   return entry->second;

@@ -44,7 +44,8 @@ std::string describe_shown(const tracer::Recording& shown) {
   const std::string_view text = shown.output;
   if (text.size() > kShown) {
     return fmt::format("\"{}\" ... \"{}\" ({})", printable(text.substr(0, kShown / 2)),
-                       printable(text.substr(text.size() - kShown / 2)), counted(text.size(), "byte"));
+                       printable(text.substr(text.size() - kShown / 2)),
+                       counted(text.size(), "byte"));
   }
   return show(shown.output);
 }

@@ -21,7 +21,9 @@ class BoundaryModel final : public ReferenceModel {
     copy_from(other);
   }
 
-  void begin(const Call& call) override { allowed_.push_back(session_->after(allowed_.back(), call)); }
+  void begin(const Call& call) override {
+    allowed_.push_back(session_->after(allowed_.back(), call));
+  }
   void acknowledge() override;
   void withdraw() override { allowed_.pop_back(); }
 

@@ -25,7 +25,8 @@ FileType type_of(InodeKind kind) {
 }
 
 /// Of two files of one size.
-std::optional<std::uint64_t> first_differing_byte(const TreeEntry& found, const SparseBytes& wanted) {
+std::optional<std::uint64_t> first_differing_byte(const TreeEntry& found,
+                                                  const SparseBytes& wanted) {
   std::optional<std::uint64_t> first;
   const auto compare = [&](std::uint64_t offset, ByteView left, ByteView right) {
     if (!first && !std::ranges::equal(left, right)) {

@@ -22,7 +22,8 @@ void refuse_zero_bytes(const Settings& settings, std::string_view key, const std
 /// A text is for the shell. A list is a program and its arguments.
 CommandLine read_command(Settings& settings, std::string_view key, std::string_view help = {}) {
   CommandLine command;
-  if (const Value* given = settings.find(key); given != nullptr && given->type() == Value::Type::list) {
+  if (const Value* given = settings.find(key);
+      given != nullptr && given->type() == Value::Type::list) {
     command = settings.texts(key);
   } else if (const std::string text = settings.text(key, "", help); !text.empty()) {
     command = {"/bin/sh", "-c", text};
@@ -35,8 +36,9 @@ CommandLine read_command(Settings& settings, std::string_view key, std::string_v
 
 bool is_variable_name(std::string_view name) {
   return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
-         std::all_of(name.begin(), name.end(),
-                     [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; });
+         std::all_of(name.begin(), name.end(), [](unsigned char letter) {
+           return std::isalnum(letter) != 0 || letter == '_';
+         });
 }
 
 Parameter read_parameter(Settings& given) {
@@ -109,14 +111,16 @@ ProgramOptions read_program_options(Settings& settings) {
   options.recover = read_command(settings, "recover", "a command that runs after a crash");
   options.check = read_command(settings, "check", "a command that exits with 0 if all is well");
   options.show = read_command(settings, "show", "a command that prints the contents");
-  const double seconds = settings.real("timeout", 60, {0, 86'400}, "seconds that a command may take");
+  const double seconds =
+      settings.real("timeout", 60, {0, 86'400}, "seconds that a command may take");
   options.timeout = std::chrono::milliseconds(static_cast<std::int64_t>(seconds * 1000));
   if (options.timeout.count() == 0) {
     settings.reject("timeout", "it must be at least a millisecond");
   }
   if (options.has_commands() && !commands_allowed()) {
-    settings.reject("", "this file has commands in it, which would run as you, with no sandbox. "
-                        "Read them, then pass --allow-commands");
+    settings.reject("",
+                    "this file has commands in it, which would run as you, with no sandbox. "
+                    "Read them, then pass --allow-commands");
   }
   if (options.operations.empty()) {
     if (options.has_commands() || !options.directory.empty()) {

@@ -14,7 +14,8 @@ using tracer::FileCall;
 using tracer::FileCallKind;
 
 [[noreturn]] void reject_size(const DiskFull& error) {
-  reject_test(fmt::format("the files, with their holes, are too large to simulate: {}", error.what()));
+  reject_test(
+      fmt::format("the files, with their holes, are too large to simulate: {}", error.what()));
 }
 
 class Playback {
@@ -152,7 +153,8 @@ void play_back(const SharedRecording& recording, Device& device) {
   }
 }
 
-tracer::FailedSystemCall as_system_call(const FailedCall& failure, const tracer::Recording& recording) {
+tracer::FailedSystemCall as_system_call(const FailedCall& failure,
+                                        const tracer::Recording& recording) {
   if (failure.error != CallError::short_write) {
     return {failure.call, failure.error == CallError::enospc ? ENOSPC : EIO};
   }

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
+#include "cutpoint/api/reach.hpp"
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/subjects/program/boundary_model.hpp"
 #include "cutpoint/subjects/program/playback.hpp"
-#include "cutpoint/api/reach.hpp"
 
 namespace cutpoint::program {
 namespace {
@@ -169,7 +169,8 @@ class ProgramFactory final : public SubjectFactory {
   explicit ProgramFactory(ProgramOptions options)
       : session_(std::make_unique<Session>(std::move(options))) {
     traits_.summary = "real commands, traced in a scratch directory; see `cutpoint run`";
-    traits_.storage = {.type = StorageType::disk, .size = kProgramDiskSize, .profile = Profile::ext4};
+    traits_.storage = {
+        .type = StorageType::disk, .size = kProgramDiskSize, .profile = Profile::ext4};
     const bool durable = std::all_of(vocabulary().begin(), vocabulary().end(),
                                      [](const OperationType& type) { return type.syncs; });
     traits_.durability = durable ? Durability::on_return : Durability::on_sync;

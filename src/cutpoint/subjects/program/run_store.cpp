@@ -207,7 +207,8 @@ SharedRecording RunStore::remember(const std::string& name, SharedRecording reco
     bytes_remembered_ = 0;
   }
   bytes_remembered_ += sizeof *recording + recording->data.size() + recording->output.size() +
-                       recording->errors.size() + recording->calls.size() * sizeof(tracer::FileCall) +
+                       recording->errors.size() +
+                       recording->calls.size() * sizeof(tracer::FileCall) +
                        recording->reads.size() * sizeof(tracer::DirectoryRead);
   return loaded_[name] = std::move(recording);
 }

@@ -49,7 +49,8 @@ class RunStore {
     std::uint64_t bytes_loaded = 0;
 
     void load_news(int log);
-    void add(const std::vector<tracer::DirectoryRead>& made, std::span<const std::uint64_t> answers);
+    void add(const std::vector<tracer::DirectoryRead>& made,
+             std::span<const std::uint64_t> answers);
     /// The earliest, so that later runs never change the result; 0 for none.
     std::uint32_t find(const DiskView& view) const;
   };

@@ -83,7 +83,8 @@ Session::Session(ProgramOptions options)
 
 SharedBoundary Session::after(const SharedBoundary& previous, const Call& call,
                               std::vector<tracer::FailedSystemCall> failures) {
-  std::uint64_t key = hash_bytes(bytes_of(call.arguments), hash_bytes(bytes_of(call.type), previous->key));
+  std::uint64_t key =
+      hash_bytes(bytes_of(call.arguments), hash_bytes(bytes_of(call.type), previous->key));
   for (const tracer::FailedSystemCall& failure : failures) {
     key = hash_bytes(bytes_of(failure), key);
   }
@@ -117,7 +118,8 @@ const SharedRecording& Session::recording_of(Boundary& boundary) {
                                     : record(Role::setup, given_, request_for(Role::setup));
   });
   if (boundary.is_fault_free && !recording->succeeded()) {
-    reject_test(fmt::format("with no fault, {} {}", name_of_step(boundary), describe_failure(*recording)));
+    reject_test(
+        fmt::format("with no fault, {} {}", name_of_step(boundary), describe_failure(*recording)));
   }
   return boundary.recording = recording;
 }
@@ -130,7 +132,8 @@ const DirectoryImage& Session::image_at(Boundary& boundary) {
   for (; !missing.empty(); missing.pop_back()) {
     Boundary& next = *missing.back();
     const Recording& recording = *recording_of(next);
-    tracer::apply_recording(recording, next.image.emplace(next.previous ? *next.previous->image : given_));
+    tracer::apply_recording(recording,
+                            next.image.emplace(next.previous ? *next.previous->image : given_));
   }
   return *boundary.image;  // NOLINT(bugprone-unchecked-optional-access)
 }
@@ -158,7 +161,8 @@ void Session::vet(Boundary& boundary) {
     const Recording& shown = shown_at(boundary);
     if (shown.ending != Ending::Kind::exited ||
         (!shown.succeeded() && boundary.previous && !shown_at(*boundary.previous).succeeded())) {
-      reject_test(fmt::format("`show` fails with no crash: {}, it {}", place, describe_failure(shown)));
+      reject_test(
+          fmt::format("`show` fails with no crash: {}, it {}", place, describe_failure(shown)));
     }
     if (!shows_the_same(shown, *judge_at(Role::show_again, boundary))) {
       reject_test(fmt::format(
@@ -173,9 +177,9 @@ void Session::vet(Boundary& boundary) {
 void Session::require_repeatable(Boundary& boundary) {
   for (Boundary* next = &boundary; next->previous; next = next->previous.get()) {
     DirectoryImage image = image_at(*next->previous);
-    tracer::apply_recording(*store_->named(key_of(Role::step_again, next->key),
-                                           [&] { return record_step(*next); }),
-                            image);
+    tracer::apply_recording(
+        *store_->named(key_of(Role::step_again, next->key), [&] { return record_step(*next); }),
+        image);
     if (const auto difference = first_difference(image, image_at(*next))) {
       reject_test(fmt::format(
           "two runs of {} with no fault differ in {}, so a run with a failed call cannot be "
@@ -194,11 +198,14 @@ SharedRecording Session::show(Disk disk, Boundary& latest) {
 
 SharedRecording Session::check(Disk disk, std::uint32_t done, Boundary& latest) {
   return run_on(disk, Role::check, done, [&] {
-    return std::max(judge_at(Role::check, latest)->seconds, judge_at(Role::check, *start_)->seconds);
+    return std::max(judge_at(Role::check, latest)->seconds,
+                    judge_at(Role::check, *start_)->seconds);
   });
 }
 
-std::uint64_t Session::key_of(Role role, std::uint64_t seed) { return hash_bytes(bytes_of(role), seed); }
+std::uint64_t Session::key_of(Role role, std::uint64_t seed) {
+  return hash_bytes(bytes_of(role), seed);
+}
 
 tracer::TraceRequest Session::request_for(Role role, std::uint32_t done) const {
   tracer::TraceRequest request{.variables = {"CUTPOINT_ORIGIN=" + origin_},
@@ -235,7 +242,8 @@ SharedRecording Session::judge_at(Role role, Boundary& boundary) {
   const DirectoryImage& image = image_at(boundary);
   return store_->named(key_of(role, boundary.key), [&] {
     std::string output;
-    for (Boundary* next = &boundary; role == Role::check && next->previous; next = next->previous.get()) {
+    for (Boundary* next = &boundary; role == Role::check && next->previous;
+         next = next->previous.get()) {
       output.insert(0, recording_of(*next)->output);
     }
     Recording recording = record(role, image, request_for(role, boundary.steps), output);
@@ -251,8 +259,8 @@ SharedRecording Session::run_on(Disk disk, Role role, std::uint32_t done,
     tracer::TraceRequest request = request_for(role, done);
     if (usual_seconds) {
       const double seconds = kPatienceSeconds + kPatienceFactor * usual_seconds();
-      request.timeout = std::min(request.timeout,
-                                 std::chrono::milliseconds(static_cast<std::int64_t>(seconds * 1000)));
+      request.timeout = std::min(
+          request.timeout, std::chrono::milliseconds(static_cast<std::int64_t>(seconds * 1000)));
     }
     return record(role, image_of(view.tree()), std::move(request),
                   role == Role::check ? std::string_view(view.output()) : "");
@@ -271,7 +279,8 @@ Recording Session::record(Role role, const DirectoryImage& image, tracer::TraceR
   const std::vector<std::string> variables = request.variables;
   for (;;) {
     const bool takes_turns = access(flag.c_str(), F_OK) == 0;
-    const WorkFolder folder(*scratch_, takes_turns ? WorkFolder::Choice::first : WorkFolder::Choice::any);
+    const WorkFolder folder(*scratch_,
+                            takes_turns ? WorkFolder::Choice::first : WorkFolder::Choice::any);
     request.folder = folder.path();
     request.avoided_folder = folder.is_first() ? "" : scratch_->first_work_folder();
     request.variables = variables;
