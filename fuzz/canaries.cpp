@@ -1,5 +1,6 @@
 // Subjects that a working campaign must catch, each in another way. ci/test-fuzz runs them.
 
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -94,20 +95,49 @@ class TwoBugs : public BadDelete<give_up> {
   bool apply(const Model::Op& op) { return BadDelete::apply(op) && op.kind != Kind::search; }
 };
 
-/// Its recovery needs a static, which only a real crash would wipe.
+/// Its recovery needs a state of the process, which restoring static data does not wipe.
 class Forgetful : public Flags {
  public:
   using Flags::Flags;
 
-  void format() { formatted = true; }
+  void format() { prctl(PR_SET_TIMERSLACK, kFormatted); }
   void recover() {
-    if (!formatted) {
+    if (prctl(PR_GET_TIMERSLACK) != kFormatted) {
       throw Unrecoverable("it has forgotten that it was formatted");
     }
   }
 
  private:
-  static inline bool formatted = false;
+  static constexpr long kFormatted = 54'321;
+};
+
+/// Keeps its progress through a sequence of keys in a global. A branch for each step leads
+/// libFuzzer to the end, which one blind script in billions reaches.
+class CombinationLock : public Flags {
+ public:
+  using Flags::Flags;
+
+  bool apply(const Model::Op& op) {
+    turn<0, 3, 1, 4, 15, 9, 2, 6, 5, 13>(op.key);
+    return Flags::apply(op) != (turns == 9);
+  }
+
+ private:
+  template <int kTurn, Key kKey, Key... kLater>
+  static void turn(Key key) {
+    if (turns != kTurn) {
+      if constexpr (sizeof...(kLater) > 0) {
+        turn<kTurn + 1, kLater...>(key);
+      }
+    } else if (key == kKey) {
+      turns = kTurn + 1;
+      sink = kTurn;
+    } else {
+      turns = 0;
+    }
+  }
+
+  static inline int turns = 0;
 };
 
 /// Has undeclared global state, and a model whose accepted state cannot cross between processes.
@@ -159,6 +189,7 @@ CUTPOINT_SUBJECT("haunted", BadDelete<fear_a_file>);
 CUTPOINT_SUBJECT("two-bugs", TwoBugs);
 CUTPOINT_SUBJECT("forgetful", Forgetful);
 CUTPOINT_SUBJECT("unmovable", Unmovable);
+CUTPOINT_SUBJECT("combination-lock", CombinationLock);
 CUTPOINT_SUBJECT("needle", Needle);
 CUTPOINT_SUBJECT("trusting", Trusting);
 

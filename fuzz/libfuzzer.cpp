@@ -4,12 +4,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
 
 #include "cutpoint/campaign/fuzzer.hpp"
 
 extern "C" {
 int LLVMFuzzerRunDriver(int* argc, char*** argv, int (*test)(const std::uint8_t*, std::size_t));
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
 std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t max_size);
 const char* __asan_get_report_description();
 void __llvm_profile_set_filename(const char* pattern);
@@ -24,16 +26,13 @@ bool brief_reports = false;
 
 void run(std::vector<std::string> flags, const Callbacks& given) {
   callbacks = &given;
-  flags.insert(flags.begin(), "libFuzzer");
+  flags.insert(flags.begin(), program_invocation_name);  // which -merge and -fork start again
   std::vector<char*> words(flags.size() + 1);
   std::transform(flags.begin(), flags.end(), words.begin(),
                  [](std::string& s) { return s.data(); });
   int argc = static_cast<int>(flags.size());
   char** argv = words.data();
-  LLVMFuzzerRunDriver(&argc, &argv, [](const std::uint8_t* data, std::size_t size) {
-    callbacks->test({data, size});
-    return 0;
-  });
+  LLVMFuzzerRunDriver(&argc, &argv, LLVMFuzzerTestOneInput);
 }
 
 bool write_profile(const std::string& folder) {
@@ -51,6 +50,12 @@ constexpr Fuzzer kLibFuzzer{run, [](bool brief) { brief_reports = brief; }, writ
 [[maybe_unused]] const bool kLinked = (linked_fuzzer = &kLibFuzzer) != nullptr;
 
 }  // namespace
+
+/// Fuzzing services know a target by this name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  callbacks->test({data, size});
+  return 0;
+}
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t max_size, unsigned seed) {

@@ -90,7 +90,8 @@ cutpoint_build_by_folder(cutpoint_cli)
 # Nothing here is hot, and the argument parser takes four times as long to build optimized.
 target_compile_options(cutpoint_cli PRIVATE -O0)
 
-add_library(cutpoint_gtest_main STATIC gtest/main.cpp)
+# Two objects, so that a program with its own main can use cutpoint/gtest.hpp.
+add_library(cutpoint_gtest_main STATIC gtest/main.cpp gtest/outcomes.cpp)
 add_library(Cutpoint::gtest_main ALIAS cutpoint_gtest_main)
 target_link_libraries(cutpoint_gtest_main PUBLIC cutpoint_engine GTest::gtest)
 target_compile_options(cutpoint_gtest_main PRIVATE -O0)
@@ -155,6 +156,15 @@ target_link_libraries(cutpoint_subjects INTERFACE
 cutpoint_add_harness(cutpoint KEEP_GLOBALS LIBRARIES cutpoint_subjects
                      SPECS ${PROJECT_SOURCE_DIR}/properties/claims ${PROJECT_SOURCE_DIR}/corpus)
 cutpoint_folders(cutpoint cli/builtin papers/shell)
+
+# The projects that `cutpoint init` writes.
+set(templates ${PROJECT_SOURCE_DIR}/docs/examples/init)
+set(embed_templates ${CMAKE_CURRENT_SOURCE_DIR}/cmake/EmbedTemplates.cmake)
+file(GLOB_RECURSE template_files CONFIGURE_DEPENDS ${templates}/*)
+add_custom_command(OUTPUT project_templates.cpp DEPENDS ${template_files} ${embed_templates}
+                   COMMAND ${CMAKE_COMMAND} -DFOLDER=${templates} -DOUT=project_templates.cpp
+                           -P ${embed_templates} VERBATIM)
+target_sources(cutpoint PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/project_templates.cpp)
 
 # The shell edits lines with libedit. Like the other commands, these have nothing hot.
 find_library(EDIT_LIBRARY edit REQUIRED)

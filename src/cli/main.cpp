@@ -4,6 +4,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/command.hpp"
+#include "cli/libfuzzer_mode.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/api/errors.hpp"
 #include "cutpoint/api/permission.hpp"
@@ -57,6 +58,9 @@ ExitCode run(int argc, char** argv) {
   if (argc == 1) {
     fmt::print(stderr, "{}", app.help());
     return ExitCode::bad_input;
+  }
+  if (!by_name.contains(argv[1]) && is_for_libfuzzer(argv[1])) {
+    return run_as_libfuzzer({argv + 1, argv + argc});
   }
   if (argv[1][0] != '-' && !by_name.contains(argv[1])) {
     throw InputError(fmt::format("unknown command \"{}\"; {}", argv[1], suggest(argv[1], names)));

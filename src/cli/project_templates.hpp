@@ -6,7 +6,7 @@
 namespace cutpoint::cli {
 
 struct ProjectTemplate {
-  std::string_view path;  ///< under src/cli/templates
+  std::string_view path;  ///< under docs/examples/init
   std::string_view text;
 };
 

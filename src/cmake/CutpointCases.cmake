@@ -8,9 +8,10 @@ if(NOT status EQUAL 0)
   return()
 endif()
 
+string(REGEX REPLACE "  # [^\n]*" "" listing "${listing}") # the values of parameters
 string(REGEX MATCHALL "[^\n]+" lines "${listing}")
 foreach(line IN LISTS lines)
-  if(line MATCHES "^  ([A-Za-z0-9_]+)$")
+  if(line MATCHES "^  ([A-Za-z0-9_/]+)$")
     add_test("${suite}${CMAKE_MATCH_1}" "${program}" "--gtest_filter=${suite}${CMAKE_MATCH_1}")
   else()
     set(suite "${line}")

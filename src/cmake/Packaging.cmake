@@ -18,6 +18,14 @@ install(EXPORT CutpointTargets NAMESPACE Cutpoint:: DESTINATION ${package_folder
 install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${package_folder})
 install(DIRECTORY src/cmake/ DESTINATION ${package_folder} FILES_MATCHING PATTERN Cutpoint*)
 
+# For projects that use make.
+file(RELATIVE_PATH prefix_from_pc /${CMAKE_INSTALL_LIBDIR}/pkgconfig /)
+if(links_libdw)
+  set(libdw_flag -l:libdw.so.1)
+endif()
+configure_file(src/cmake/cutpoint.pc.in cutpoint.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/cutpoint.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
 if(CUTPOINT_BUILTINS)
   # So that all that is installed is there once ci/cutpoint has run.
   add_dependencies(cutpoint cutpoint_gtest_main cutpoint_fuzz_entry cutpoint_engine_begin

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <map>
 
 #include "cli/command.hpp"
 #include "cli/project_templates.hpp"
@@ -15,7 +17,8 @@ namespace {
 void require_one_of(const char* flag, const std::string& given,
                     std::initializer_list<std::string_view> names) {
   if (std::find(names.begin(), names.end(), given) == names.end()) {
-    throw InputError(fmt::format("{}: unknown value \"{}\"; {}", flag, given, suggest(given, names)));
+    throw InputError(
+        fmt::format("{}: unknown value \"{}\"; {}", flag, given, suggest(given, names)));
   }
 }
 
@@ -47,14 +50,15 @@ class Init final : public Command {
       write_file_atomically(file.first, file.second);
       fmt::print("{}\n", file.first);
     }
-    fmt::print("\nTo build it and check its store:\n  cd {}\n"
-               "  cmake -B build && cmake --build build\n  build/my-store check specs\n",
-               shell_word(folder_.starts_with('-') ? "./" + folder_ : folder_));
+    fmt::print(
+        "\nTo build it and check its store:\n  cd {}\n"
+        "  cmake -B build && cmake --build build\n  build/my-store check specs\n",
+        shell_word(folder_.starts_with('-') ? "./" + folder_ : folder_));
     return ExitCode::expected;
   }
 
  private:
-  /// A project is four folders of src/cli/templates, laid over one another.
+  /// A project is four folders of docs/examples/init, laid over one another.
   std::map<std::string, std::string_view> files_to_write() const {
     const std::string language = language_ == "c" ? "c" : "cpp";
     std::map<std::string, std::string_view> files;

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "cutpoint/storage/geometry.hpp"
+
 namespace cutpoint {
 
 /// How much a state of a model holds.
@@ -14,10 +16,12 @@ struct Occupancy {
 struct Fullness {
   double share = 0.5;
   std::uint32_t entry_overhead = 0;  ///< bytes that each entry takes beside its value
+  std::uint32_t entry_blocks = 0;    ///< flash: whole blocks that each entry may take as well
 
-  bool is_exceeded(Occupancy held, std::uint64_t device_size) const {
-    return static_cast<double>(held.bytes + held.entries * entry_overhead) >
-           share * static_cast<double>(device_size);
+  bool is_exceeded(Occupancy held, const Geometry& device) const {
+    const std::uint64_t each = entry_overhead + std::uint64_t{entry_blocks} * device.block_size;
+    return static_cast<double>(held.bytes + held.entries * each) >
+           share * static_cast<double>(device.size);
   }
 };
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <cmath>
 #include <numeric>
@@ -55,11 +54,28 @@ std::string quote(const Value& value) {
   return value.type() == Value::Type::text ? '"' + text + '"' : text;
 }
 
+std::string_view describe_type(Value::Type type) {
+  switch (type) {
+    case Value::Type::null:
+      return "null";
+    case Value::Type::boolean:
+      return "true or false";
+    case Value::Type::integer:
+      return "a whole number";
+    case Value::Type::real:
+      return "a number";
+    case Value::Type::text:
+      return "a string";
+    case Value::Type::list:
+      return "a list";
+    case Value::Type::object:
+      return "an object";
+  }
+  return {};
+}
+
 std::string mismatch(Value::Type wanted, const Value& found) {
-  constexpr std::array kNames{"null",     "true or false", "a whole number", "a number",
-                              "a string", "a list",        "an object"};
-  return fmt::format("expected {}, found {}", kNames.at(static_cast<std::size_t>(wanted)),
-                     quote(found));
+  return fmt::format("expected {}, found {}", describe_type(wanted), quote(found));
 }
 
 std::string item_key(std::string_view key, std::size_t index) {

@@ -91,12 +91,11 @@ concept JudgesRecovery = requires {
 
 /// Whether the device is past `limit` before the operation, or would be after it.
 template <class Model>
-bool is_past(const Fullness& limit, std::uint64_t device_size, const Model& model,
+bool is_past(const Fullness& limit, const Geometry& device, const Model& model,
              typename Model::State state, const typename Model::Op& op) {
   const Occupancy before = model.occupancy(state);
   model.apply(state, op);
-  return limit.is_exceeded(before, device_size) ||
-         limit.is_exceeded(model.occupancy(state), device_size);
+  return limit.is_exceeded(before, device) || limit.is_exceeded(model.occupancy(state), device);
 }
 
 template <class S>
@@ -110,7 +109,7 @@ class TypedRunningSubject final : public RunningSubject {
       : options_(&options), model_(&model) {}
 
   void start(Device& device) override {
-    device_size_ = device.geometry().size;
+    geometry_ = &device.geometry();
     if constexpr (std::is_same_v<OptionsOf<S>, NoOptions>) {
       subject_.emplace(device);
     } else {
@@ -144,7 +143,7 @@ class TypedRunningSubject final : public RunningSubject {
     if constexpr (HasRefusals<S>) {
       return subject_->may_refuse(typed.before(), typed.op());
     } else if constexpr (HasFullness<S>) {
-      return is_past(S::may_refuse_above, device_size_, *model_, typed.before(), typed.op());
+      return is_past(S::may_refuse_above, *geometry_, *model_, typed.before(), typed.op());
     } else {
       return false;
     }
@@ -234,7 +233,7 @@ class TypedRunningSubject final : public RunningSubject {
   const OptionsOf<S>* options_;
   const Model* model_;
   std::optional<S> subject_;
-  std::uint64_t device_size_ = 0;
+  const Geometry* geometry_ = nullptr;
   State blank_{};
   State observed_{};
   State accepted_{};

@@ -37,7 +37,7 @@ class Callbacks {
 
  protected:
   const cutpoint_subject& subject() const { return *options_->subject; }
-  std::uint64_t device_size() const { return device_->geometry().size; }
+  const Geometry& geometry() const { return device_->geometry(); }
 
   void list_into(Findings findings) { demand("contents", call(subject().contents, findings)); }
 
@@ -205,9 +205,9 @@ class CSubject : public Callbacks {
   }
 
   bool may_refuse(const typename Model::State& before, const typename Model::Op& op) const {
-    return subject().may_refuse_above > 0 &&
-           detail::is_past({subject().may_refuse_above, subject().entry_overhead}, device_size(),
-                           model_of(subject()), before, op);
+    const Fullness limit{subject().may_refuse_above, subject().entry_overhead,
+                         subject().entry_blocks};
+    return limit.share > 0 && detail::is_past(limit, geometry(), model_of(subject()), before, op);
   }
 
  private:

@@ -33,8 +33,9 @@ inline std::uint32_t checksum_of(std::span<const std::uint8_t> entry) {
 inline Bytes encode(const Entries& entries, std::uint32_t key) {
   const auto found = entries.find(key);
   Bytes entry = found != entries.end() ? found->second : Bytes();
-  EntryHead head{0, key,
-                 found != entries.end() ? static_cast<std::uint32_t>(entry.size()) : EntryHead::kDeleted};
+  EntryHead head{
+      0, key,
+      found != entries.end() ? static_cast<std::uint32_t>(entry.size()) : EntryHead::kDeleted};
   entry.insert(entry.begin(), sizeof head, 0);
   std::memcpy(entry.data(), &head, sizeof head);
   head.checksum = checksum_of(entry);
