@@ -83,21 +83,22 @@ Handling Recorder::start(SystemCall& call, bool another_is_watched) {
   find_operands(call);
   guard(call);
   note_reads(call);
+  // A pipe or a device may keep a call waiting, and no other change could be made meanwhile.
+  const std::optional<FileStat>& status = call.file.status;
+  const bool may_block = status && !S_ISREG(status->st_mode) && !S_ISDIR(status->st_mode) &&
+                         !S_ISLNK(status->st_mode) &&
+                         (call.action() == Action::open || call.file.path.empty());
+  const bool matters = request_->records_changes && may_change(call) && !may_block &&
+                       (!status || tree_.shares_device_with(*status));
+  // The watched call may be making the very file or directory that this one names.
+  if (matters && another_is_watched) {
+    return Handling::wait;
+  }
   if (const int error = refusal_of(call)) {
     call.tracee.skip_call(-error);
     return Handling::let_run;
   }
-  if (!request_->records_changes || !may_change(call)) {
-    return Handling::let_run;
-  }
-  // The watched call may be making the very file or directory that this one names.
-  const std::optional<FileStat>& status = call.file.status;
-  const bool may_block = status && !S_ISREG(status->st_mode) && !S_ISDIR(status->st_mode) &&
-                         (call.action() == Action::open || call.file.path.empty());
-  if (may_block || (status && !tree_.shares_device_with(*status))) {
-    return Handling::let_run;
-  }
-  return another_is_watched ? Handling::wait : start_change(call);
+  return matters ? start_change(call) : Handling::let_run;
 }
 
 void Recorder::guard(const SystemCall& call) const {
@@ -123,6 +124,9 @@ void Recorder::guard(const SystemCall& call) const {
 
 Handling Recorder::start_change(SystemCall& call) {
   const Action action = call.action();
+  if (action == Action::replace_descriptor) {
+    return call.file.inode ? Handling::watch : Handling::let_run;
+  }
   if (action == Action::map || action == Action::protect) {
     note_mapping(call);
     return Handling::let_run;

@@ -39,7 +39,7 @@ void Recorder::end(const SystemCall& call, std::optional<std::int64_t> result) {
   if (call.size_limit) {
     prlimit(call.tracee.id(), RLIMIT_FSIZE, &*call.size_limit, nullptr);
   }
-  if (result && *result < 0) {
+  if ((result && *result < 0) || call.action() == Action::replace_descriptor) {
     return;
   }
   const Action action = call.action();

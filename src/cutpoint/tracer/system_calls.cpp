@@ -123,6 +123,8 @@ constexpr auto kShapes = std::to_array<SystemCallShape>({
     {SYS_mmap, Action::map, by_descriptor(4), {}, 3},
     {SYS_mprotect, Action::protect},
     {SYS_pkey_mprotect, Action::protect},
+    {SYS_dup2, Action::replace_descriptor, by_descriptor(1)},
+    {SYS_dup3, Action::replace_descriptor, by_descriptor(1)},
     {SYS_fsync, Action::sync, by_descriptor(0)},
     {SYS_fdatasync, Action::sync_data, by_descriptor(0)},
     {SYS_msync, Action::sync_mapping, {}, {}, 2},

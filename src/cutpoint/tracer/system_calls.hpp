@@ -37,6 +37,7 @@ enum class Action : std::uint8_t {
   splice,
   map,
   protect,
+  replace_descriptor,  ///< it must not come between another thread's stop and its write
   sync,
   sync_data,
   sync_mapping,
