@@ -22,6 +22,18 @@ foreach(file IN LISTS test_files)
   cutpoint_build_by_folder(${program})
 endforeach()
 
+# The tests of the fault models share their call sequences with ci/test-file-systems.
+file(GLOB call_sources CONFIGURE_DEPENDS fault_models/calls/*.cpp)
+add_library(call_sequences OBJECT ${call_sources})
+target_include_directories(call_sequences PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(call_sequences PUBLIC CUTPOINT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           CUTPOINT_BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(call_sequences PUBLIC cutpoint_subjects)
+cutpoint_build_by_folder(call_sequences)
+target_link_libraries(test-fault_models PRIVATE call_sequences)
+add_executable(real-file-systems EXCLUDE_FROM_ALL fault_models/real/file_systems.cpp)
+target_link_libraries(real-file-systems PRIVATE call_sequences)
+
 file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.c planted/*.cpp)
 cutpoint_add_harness(cutpoint-planted KEEP_GLOBALS SOURCES ${planted_sources}
                      LIBRARIES cutpoint_subjects SPECS planted)
