@@ -1,3 +1,4 @@
+#include "cli/policy_flags.hpp"
 #include "cli/report.hpp"
 #include "cutpoint/formats/shard_format.hpp"
 
@@ -11,13 +12,14 @@ class Merge final : public Command {
                 "Join the --json results of shards into one verdict",
                 "shard-0.json shard-1.json",
                 {{"FILE", "The output of `check --shard I/N --json`, for every I", &paths_, true}}};
+    policy_.add_options(usage.options);
     report_.add_options(usage.options);
     return usage;
   }
 
   ExitCode run() override {
     MergedShards merged;
-    report_.guarded([&] { merged = merge_shards(paths_); });
+    report_.guarded([&] { merged = merge_shards(paths_, policy_.read()); });
     for (const std::string& error : merged.errors) {
       report_.add_error(error);
     }
@@ -29,6 +31,7 @@ class Merge final : public Command {
 
  private:
   std::vector<std::string> paths_;
+  PolicyFlags policy_;
   Report report_;
 };
 

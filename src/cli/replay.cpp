@@ -87,6 +87,7 @@ class Replay final : public Command {
                             ? judge_replay(reproducer, run_here(reproducer.the_case))
                             : replay(reproducer);
         result.reproducer_path = result.failure ? path : "";
+        result.source_path = path;
         report_.add(position++, std::move(result));
       });
     });

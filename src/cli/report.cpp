@@ -8,14 +8,15 @@
 #include "cli/terminal.hpp"
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/formats/json.hpp"
+#include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
 
 namespace cutpoint::cli {
 namespace {
 
-std::optional<FailureReport> try_to_report(const Result& result) {
+std::optional<FailureReport> try_to_report(const Result& result, const FoundFailure& found) {
   try {
-    return report_failure(result.rig, result.failure->scenario);
+    return report_failure(result.rig, found.failure.scenario);
   } catch (const std::runtime_error&) {
     return std::nullopt;  // a subject that is not deterministic may make fewer writes this time
   }
@@ -29,23 +30,68 @@ void Report::add_options(std::vector<Option>& options) {
       {"--html", "Also write the results to this file, as one self-contained page", &html_});
   options.push_back({"--junit", "Also write the results to this file, as JUnit XML", &junit_});
   options.push_back({"-v,--verbose", "Tell expected failures in full too", &verbose_});
+  options.push_back(
+      {"-q,--quiet", "Sum the expected results by folder, as is done at a terminal", &quiet_});
+}
+
+bool Report::summarizes() const {
+  return !json_ && (quiet_ || (!verbose_ && output_is_a_terminal()));
 }
 
 void Report::add(std::size_t position, Result result, Value shard) {
-  const bool in_full = !json_ && (verbose_ || !result.expected);
-  const bool told_in_file = !html_.empty() || (!junit_.empty() && !result.expected);
-  std::optional<FailureReport> story;
-  if (result.failure && (in_full || told_in_file)) {
-    story = try_to_report(result);
+  RunReport::Entry entry{std::move(result)};
+  const std::vector<FoundFailure> failures = failures_of(entry.result);
+  for (const FoundFailure& found : failures) {
+    const bool in_full = !json_ && (verbose_ || !found.expected);
+    const bool told_in_file = !html_.empty() || (!junit_.empty() && !found.expected);
+    // A known failure is not minimized, and its own reproducer tells it better.
+    const bool worth_telling = !found.known || !entry.result.went_past_failures;
+    (&found == failures.data() ? entry.story : entry.more_stories.emplace_back()) =
+        (in_full || told_in_file) && worth_telling ? try_to_report(entry.result, found)
+                                                   : std::nullopt;
   }
-  if (!json_) {
-    fmt::print("{}", format_result(result, story && in_full ? &*story : nullptr, output_style()));
-    std::fflush(stdout);
+  if (!json_ && !summarizes()) {
+    print_text(entry);
   }
-  if (!result.error.empty()) {
-    print_error(result.name + ": " + result.error);
+  if (!entry.result.error.empty()) {
+    print_error(entry.result.name + ": " + entry.result.error);
   }
-  entries_[position] = {std::move(result), std::move(story), std::move(shard)};
+  entries_[position] = {std::move(entry), std::move(shard)};
+}
+
+void Report::print_text(const RunReport::Entry& entry) const {
+  std::vector<const FailureReport*> stories = entry.stories();
+  const std::vector<FoundFailure> failures = failures_of(entry.result);
+  for (std::size_t i = 0; i < failures.size(); ++i) {
+    stories[i] = verbose_ || !failures[i].expected ? stories[i] : nullptr;
+  }
+  fmt::print("{}", format_result_with(entry.result, stories, output_style()));
+  std::fflush(stdout);
+}
+
+void Report::print_held_back(const RunReport& run) const {
+  // One result fits a screen, and its bounds are worth more than a sum.
+  const bool sums = quiet_ || entries_.size() > 1;
+  const std::string folders = sums ? format_expected_by_folder(run) : "";
+  fmt::print("{}", folders);
+  bool first = folders.empty();
+  for (const auto& entry : entries_) {
+    if (!sums || status_of(entry.second.told.result) != ResultStatus::expected) {
+      fmt::print("{}", std::exchange(first, false) ? "" : "\n");
+      print_text(entry.second.told);
+    }
+  }
+}
+
+void Report::save_reproducers(Result& result, const std::string& folder) {
+  std::vector<FoundFailure> failures = failures_of(result);
+  for (FoundFailure& found : failures) {
+    if (!found.known) {
+      guarded(
+          [&] { found.reproducer_path = save_reproducer(reproducer_of(result, found), folder); });
+    }
+  }
+  set_failures(result, std::move(failures));
 }
 
 void Report::add_error(const std::string& message) {
@@ -67,9 +113,12 @@ ExitCode Report::finish() {
   write_file(html_, format_html);
   write_file(junit_, format_junit);
   const RunReport run = gather();
+  if (summarizes()) {
+    print_held_back(run);
+  }
   if (json_) {
     print_json();
-  } else if (entries_.size() + errors_.size() > 1) {
+  } else if (entries_.size() + errors_.size() > 1 || quiet_) {
     print_summary(run, "result");
   }
   return exit_code_of(run);
@@ -95,7 +144,7 @@ ExitCode exit_code_of(const RunReport& run) {
 RunReport Report::gather() const {
   RunReport run{.errors = errors_, .program = output_style().program};
   for (const auto& entry : entries_) {
-    run.entries.push_back({entry.second.result, entry.second.story});
+    run.entries.push_back(entry.second.told);
   }
   return run;
 }
@@ -120,7 +169,7 @@ void Report::write_file(const std::string& path, std::string (*format)(const Run
 void Report::print_json() const {
   Value results = Value::list();
   for (const auto& entry : entries_) {
-    Value result = write_result(entry.second.result);
+    Value result = write_result(entry.second.told.result);
     if (entry.second.shard.type() != Value::Type::null) {
       result.set("shard", entry.second.shard);
     }

@@ -5,15 +5,22 @@
 
 #include "cli/build_identity.hpp"
 #include "cutpoint/base/hash.hpp"
+#include "cutpoint/formats/failure_format.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/results_format.hpp"
 
 namespace cutpoint::cli {
 
 SavedProgress::SavedProgress(const std::string& folder, const Spec& spec, std::uint64_t seed,
-                             Shard shard) {
-  const std::string search =
+                             Shard shard, const FailurePolicy& policy)
+    : config_(spec.rig) {
+  std::string search =
       fmt::format("{} {} {}/{}", dump_json(spec.source), seed, shard.index, shard.count);
+  // A search that goes past everything does the same work whatever is known.
+  search += policy.keeps_going ? " keep-going" : "";
+  for (const auto& entry : policy.known) {
+    search += policy.keeps_going ? "" : " " + entry.first;
+  }
   path_ = fmt::format("{}/.progress/{:016x}", folder.empty() ? "." : folder, hash_text(search));
 }
 
@@ -24,6 +31,7 @@ Progress SavedProgress::load() const {
       Settings file(value, "");
       if (file.text("build", "") == build_identity()) {
         file.child("progress", [&](Settings& given) { progress = read_progress(given); });
+        read_sightings(file, progress);
       }
       return progress;
     });
@@ -33,9 +41,11 @@ Progress SavedProgress::load() const {
 }
 
 void SavedProgress::save(const Progress& progress) const {
-  write_file_atomically(path_, dump_json(Value::object()
-                                             .set("build", build_identity())
-                                             .set("progress", write_progress(progress))));
+  write_file_atomically(
+      path_, dump_json(Value::object()
+                           .set("build", build_identity())
+                           .set("progress", write_progress(progress))
+                           .set("sightings", write_sightings(progress.sightings, config_))));
 }
 
 void SavedProgress::remove() const {

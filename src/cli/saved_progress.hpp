@@ -5,11 +5,12 @@
 namespace cutpoint::cli {
 
 /// The units that one search has finished, kept in a file so that an interrupted search can go on.
-/// The file is for one spec, seed and shard, and for one build: after a change to the subject,
-/// what passed before says nothing.
+/// The file is for one spec, seed, shard and policy, and for one build: after a change to the
+/// subject, what passed before says nothing.
 class SavedProgress {
  public:
-  SavedProgress(const std::string& folder, const Spec& spec, std::uint64_t seed, Shard shard);
+  SavedProgress(const std::string& folder, const Spec& spec, std::uint64_t seed, Shard shard,
+                const FailurePolicy& policy);
 
   /// Nothing is finished if there is no file, or it is of another build or damaged.
   Progress load() const;
@@ -18,6 +19,7 @@ class SavedProgress {
 
  private:
   std::string path_;
+  TestConfig config_;
 };
 
 }  // namespace cutpoint::cli

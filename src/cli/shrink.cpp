@@ -31,11 +31,17 @@ class Shrink final : public Command {
       throw InputError(path_ + ": the case does not fail, so there is nothing to shrink");
     }
     if (const std::string now = signature_of(result.rig.property, result.failure->violation);
-        !recorded.empty() && now != recorded) {
+        !recorded.empty() &&
+        !has_signature(result.rig.property, result.failure->violation, recorded)) {
       throw InputError(path_ + ": the case now fails with " + now + ", not with " + recorded +
                        "; remove its `failure` to shrink that one");
     }
-    result.failure = shrink(result.rig, *result.failure);
+    FailureOrigin& origin = result.failures.at(0).origin;
+    const Scenario given = result.failure->scenario;
+    result.failure = shrink_with(result.rig, *result.failure, {.setup = origin.setup});
+    if (!origin.as_found && result.failure->scenario != given) {
+      origin.as_found = given;
+    }
     const Reproducer smallest = reproducer_of(result);
     if (out_.empty()) {
       // Only what shrinking changes is replaced, so that a description stays.

@@ -27,6 +27,7 @@ void on_interrupt(int signal) {
 }
 
 constexpr const char* kWipeLine = "\r\x1b[K";
+bool bar_is_drawn = false;
 
 bool is_terminal(int file) {
   const char* kind = std::getenv("TERM");
@@ -37,6 +38,9 @@ bool is_terminal(int file) {
 
 void print_error(std::string_view message) {
   std::fflush(stdout);
+  if (bar_is_drawn) {
+    std::fputs(kWipeLine, stderr);
+  }
   std::fputs(fmt::format("{}: {}\n", program_invocation_short_name, printable(message)).c_str(),
              stderr);
 }
@@ -46,6 +50,8 @@ TextStyle output_style() {
   return {is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0'),
           program_invocation_name};
 }
+
+bool output_is_a_terminal() { return isatty(STDOUT_FILENO) != 0; }
 
 void catch_interrupts() {
   struct sigaction action {};
@@ -57,11 +63,15 @@ void catch_interrupts() {
 
 bool interrupted() { return interrupt_seen != 0; }
 
-ProgressBar::ProgressBar(std::string_view label)
-    : label_(printable(label).substr(0, 32)), at_terminal_(is_terminal(STDERR_FILENO)) {}
+ProgressBar::ProgressBar(std::string_view label) : at_terminal_(is_terminal(STDERR_FILENO)) {
+  set_label(label);
+}
+
+void ProgressBar::set_label(std::string_view label) { label_ = printable(label).substr(0, 32); }
 
 ProgressBar::~ProgressBar() {
   if (drawn_) {
+    bar_is_drawn = false;
     std::fputs(kWipeLine, stderr);
   }
 }
@@ -73,7 +83,7 @@ void ProgressBar::show(double done) {
     return;
   }
   last_drawn_ = Clock::now();
-  drawn_ = true;
+  drawn_ = bar_is_drawn = true;
   const double elapsed = std::chrono::duration<double>(last_drawn_ - start_).count();
   const std::string left =
       done > done_at_start_

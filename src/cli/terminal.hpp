@@ -12,6 +12,8 @@ void print_error(std::string_view message);
 /// For standard output: colour only at a terminal, and never with NO_COLOR.
 TextStyle output_style();
 
+bool output_is_a_terminal();
+
 /// From now on, the first SIGINT or SIGTERM only makes `interrupted` true. A second one kills.
 void catch_interrupts();
 bool interrupted();
@@ -24,6 +26,7 @@ class ProgressBar {
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
 
+  void set_label(std::string_view label);
   void show(double done);
 
  private:

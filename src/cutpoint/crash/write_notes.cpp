@@ -148,6 +148,7 @@ std::vector<WriteNote> land_and_note(Simulator& simulator, const Layout& layout,
     if (!event.is_sync()) {
       notes.push_back(note_event(simulator, layout, event));
       notes.back().number = static_cast<std::int64_t>(notes.size());
+      notes.back().event = index;
       land(simulator, index);
     } else if (!notes.empty()) {
       std::string& syncs = notes.back().sync_after;

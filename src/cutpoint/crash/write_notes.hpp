@@ -21,6 +21,9 @@ struct WriteNote {
   std::vector<WordChange> words{};  ///< those that the subject's layout covers
   Fate fate = Fate::landed;
   std::string sync_after{};  ///< such as "sync" or "sync directory"; empty for none
+  std::size_t event = 0;     ///< its place in the trace
+  CallStack stack{};         ///< resolved; empty if unknown
+  std::string landed{};      ///< of a torn write, such as "bytes 0-511 of 608 landed"
 };
 
 /// Lands the events from `begin` to `end` of the simulator's trace, and describes each write.

@@ -8,6 +8,7 @@
 
 #include "cutpoint/base/hash.hpp"
 #include "cutpoint/formats/case_format.hpp"
+#include "cutpoint/formats/failure_format.hpp"
 #include "cutpoint/formats/json.hpp"
 
 namespace cutpoint {
@@ -161,6 +162,7 @@ Reproducer read_reproducer(const Value& file, std::string_view default_name) {
   top.child("failure", [&](Settings& failure) {
     reproducer.expect.signature = read_signature(failure);
     reproducer.message = failure.text("message", "");
+    reproducer.origin = read_failure_origin(failure, file);
   });
   top.finish();
   if (!is_reproducer(file) && the_case.rig.property != Property::model) {
@@ -180,9 +182,10 @@ Value write_reproducer(const Reproducer& reproducer) {
   }
   file.set("expect", name_of(reproducer.expect.verdict))
       .set("script", write_script(reproducer.the_case));
-  return file.set("failure", Value::object()
-                                 .set("signature", reproducer.expect.signature)
-                                 .set("message", reproducer.message));
+  Value failure = Value::object();
+  failure.set("signature", reproducer.expect.signature).set("message", reproducer.message);
+  write_failure_origin(reproducer.origin, config, failure);
+  return file.set("failure", std::move(failure));
 }
 
 Reproducer load_reproducer(const std::string& path) {

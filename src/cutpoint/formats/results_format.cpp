@@ -3,6 +3,25 @@
 #include "cutpoint/formats/tally_format.hpp"
 
 namespace cutpoint {
+namespace {
+
+Value write_failure(const Result& result, const FoundFailure& found) {
+  Value object = Value::object();
+  object.set("signature", signature_of(result.rig.property, found.failure.violation))
+      .set("message", found.failure.violation.message)
+      .set("cause", found.origin.cause.name)
+      .set("count", found.count)
+      .set("reproducer", found.reproducer_path)
+      .set("known", found.known)
+      .set("expected", found.expected);
+  if (!found.origin.cause.site.empty()) {
+    object.set("site", found.origin.cause.site);
+  }
+  return object;
+}
+
+}  // namespace
+
 Value write_result(const Result& result) {
   Value object = Value::object();
   object.set("name", result.name)
@@ -12,10 +31,14 @@ Value write_result(const Result& result) {
       .set("bounds", result.bounds);
   write_tally(result.tally, object);
   Value reproducers = Value::list();
-  if (!result.reproducer_path.empty()) {
-    reproducers.push(result.reproducer_path);
+  Value failures = Value::list();
+  for (const FoundFailure& found : failures_of(result)) {
+    if (!found.reproducer_path.empty()) {
+      reproducers.push(found.reproducer_path);
+    }
+    failures.push(write_failure(result, found));
   }
-  object.set("reproducers", reproducers);
+  object.set("reproducers", std::move(reproducers)).set("failures", std::move(failures));
   if (result.failure) {
     object.set("signature", signature_of(result.rig.property, result.failure->violation))
         .set("message", result.failure->violation.message);
@@ -23,7 +46,11 @@ Value write_result(const Result& result) {
   if (!result.error.empty()) {
     object.set("error", result.error);
   }
-  return object.set("notes", Value::list_of(result.notes));
+  Value notes = Value::list_of(result.notes);
+  if (result.stopped_at_failure && result.failure && !result.expected) {
+    notes.push(std::string(kMayBeMore));
+  }
+  return object.set("notes", std::move(notes));
 }
 
 Value write_progress(const Progress& progress) {

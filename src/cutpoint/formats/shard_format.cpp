@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cutpoint/formats/failure_format.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
@@ -15,10 +16,10 @@ constexpr JsonLimits kShardLimits{.file_size = std::uint64_t{512} << 20U, .value
 /// One spec's share in one shard.
 struct Part {
   Value spec;
+  std::string source_path;
   Progress progress;
-  std::optional<Failure> failure;
-  std::size_t length_found = 0;
-  std::string reproducer_path;
+  std::optional<FoundFailure> last;            ///< at which it stopped
+  std::map<std::string, FoundFailure> passed;  ///< by cause
 };
 
 struct ShardFile {
@@ -27,9 +28,26 @@ struct ShardFile {
   std::string seed;
   std::string version;
   std::string program;
+  bool keeps_going = false;
+  std::vector<std::string> known;
   std::vector<Part> parts;
   std::vector<std::string> errors;
 };
+
+FoundFailure read_found(Settings& given) {
+  const Reproducer saved = read_reproducer(given.require("reproducer"), "");
+  return {.failure = recorded_failure(saved),
+          .origin = saved.origin,
+          .expected = saved.expect.verdict == Verdict::fails,
+          .length_found = given.integer<std::size_t>("length_found", 0, {0, INT32_MAX}),
+          .reproducer_path = given.text("path", "")};
+}
+
+void write_found(const Result& result, const FoundFailure& found, Value& object) {
+  object.set("reproducer", write_reproducer(reproducer_of(result, found)))
+      .set("length_found", found.length_found)
+      .set("path", found.reproducer_path);
+}
 
 Part read_part(const Value& value, const std::string& place) {
   Part part;
@@ -37,17 +55,21 @@ Part read_part(const Value& value, const std::string& place) {
   result.require("shard");
   result.child("shard", [&](Settings& shard) {
     part.spec = shard.require("spec");
+    part.source_path = shard.text("file", "");
     shard.child("progress", [&](Settings& given) { part.progress = read_progress(given); });
-    part.length_found = shard.integer<std::size_t>("length_found", 0, {0, INT32_MAX});
+    read_sightings(shard, part.progress);
     if (part.progress.failing_unit) {
-      const Reproducer found = read_reproducer(shard.require("reproducer"), "");
-      const std::string& signature = found.expect.signature;
-      part.failure = {found.the_case.scenario,
-                      {signature.substr(signature.find('/') + 1), found.message}};
+      part.last = read_found(shard);
     }
+    shard.children("passed", [&](Settings& given) {
+      const FoundFailure found = read_found(given);
+      part.passed[found.origin.cause.name] = found;
+    });
   });
-  for (const std::string& path : result.texts("reproducers")) {
-    part.reproducer_path = path;
+  // Version 0.1 gave the path here alone.
+  if (const std::vector<std::string> paths = result.texts("reproducers");
+      part.last && part.passed.empty() && !paths.empty()) {
+    part.last->reproducer_path = paths.back();
   }
   return part;
 }
@@ -65,6 +87,8 @@ ShardFile read_shard_file(const Value& value) {
     file.seed = header.text("seed", "");
     file.version = header.text("version", "");
     file.program = header.text("program", "");
+    file.keeps_going = header.flag("keep_going", false);
+    file.known = header.texts("known");
   });
   for (const Value& result : top.require("results").items()) {
     file.parts.push_back(read_part(result, fmt::format("results[{}]", file.parts.size())));
@@ -84,6 +108,10 @@ void check_same_run(const ShardFile& file, const ShardFile& first) {
     difference = "a different seed";
   } else if (file.version != first.version) {
     difference = "a different version of Cutpoint";
+  } else if (file.keeps_going != first.keeps_going) {
+    difference = "a different choice of --keep-going";
+  } else if (file.known != first.known) {
+    difference = "different --known causes";
   } else if (!std::equal(file.parts.begin(), file.parts.end(), first.parts.begin(),
                          first.parts.end(), same_spec)) {
     difference = "different specs";
@@ -112,8 +140,41 @@ void check_complete(const std::vector<ShardFile>& files) {
   }
 }
 
-Result merge_parts(const std::vector<ShardFile>& files, std::size_t index) {
+/// Each cause with the case of the shard that met it first, which is the one that an unsharded run
+/// would have minimized.
+std::vector<FoundFailure> merge_failures(const Spec& spec, const Progress& progress,
+                                         const FailurePolicy& policy,
+                                         std::span<const Part* const> parts, const Part* failing) {
+  std::optional<Sighting> last;
+  if (failing != nullptr) {
+    last = {failing->last->origin.cause, failing->last->failure};
+  }
+  std::vector<FoundFailure> failures = list_failures(spec, progress, policy, last);
+  const std::vector<Sighting> sightings = progress.sightings.before(progress.end());
+  for (std::size_t i = 0; i < failures.size(); ++i) {
+    FoundFailure& found = failures[i];
+    const FoundFailure* saved = i == sightings.size() ? &*failing->last : nullptr;
+    if (saved == nullptr) {
+      const auto& passed = parts[sightings[i].place().first % parts.size()]->passed;
+      const auto entry = passed.find(found.origin.cause.name);
+      saved = entry != passed.end() ? &entry->second : nullptr;
+    }
+    if (saved != nullptr) {
+      found.failure = saved->failure;
+      found.origin = saved->origin;
+      found.expected = found.known || saved->expected;
+      found.length_found = saved->length_found;
+      found.reproducer_path =
+          found.reproducer_path.empty() ? saved->reproducer_path : found.reproducer_path;
+    }
+  }
+  return failures;
+}
+
+Result merge_parts(const std::vector<ShardFile>& files, std::size_t index,
+                   const FailurePolicy& policy) {
   const Part* failing = nullptr;
+  std::vector<const Part*> parts(files.size());
   // Only a shard that is the whole search can have folded units.
   const Progress& first = files[0].parts[index].progress;
   Progress progress = files.size() == 1 ? first : Progress{first.unit_count};
@@ -123,20 +184,28 @@ Result merge_parts(const std::vector<ShardFile>& files, std::size_t index) {
   progress.isolated = std::any_of(files.begin(), files.end(), is_isolated);
   for (const ShardFile& file : files) {
     const Part& part = file.parts[index];
+    parts[file.shard.index] = &part;
     if (part.progress.isolated == progress.isolated) {
       progress.finished.insert(part.progress.finished.begin(), part.progress.finished.end());
     }
-    if (part.failure &&
-        (failing == nullptr || part.progress.failing_unit < progress.failing_unit)) {
+    for (Sighting& sighting : part.progress.sightings.all()) {
+      progress.sightings.add(std::move(sighting));
+    }
+    if (part.last && (failing == nullptr || part.progress.failing_unit < progress.failing_unit)) {
       failing = &part;
       progress.failing_unit = part.progress.failing_unit;
     }
   }
   const Spec spec = read_specs(files[0].parts[index].spec, "")[0];
-  Result result = conclude(spec, progress, failing != nullptr ? failing->failure : std::nullopt);
-  if (failing != nullptr) {
-    result.length_found = failing->length_found;
-    result.reproducer_path = failing->reproducer_path;
+  std::vector<FoundFailure> failures = merge_failures(spec, progress, policy, parts, failing);
+  const bool stopped_too_soon = failing != nullptr && failures.back().known;
+  if (stopped_too_soon) {
+    progress.finished.erase(*std::exchange(progress.failing_unit, std::nullopt));
+  }
+  Result result = conclude_with(spec, progress, std::move(failures));
+  result.source_path = parts[0]->source_path;
+  if (stopped_too_soon) {
+    result.notes.emplace_back("a shard stopped at a known failure: give the shards --known too");
   }
   if (progress.isolated && !std::all_of(files.begin(), files.end(), is_isolated)) {
     result.notes.emplace_back(
@@ -163,26 +232,62 @@ Value write_shard_header(Shard shard, std::uint64_t seed, std::string_view progr
       .set("program", program);
 }
 
+Value write_shard_header(Shard shard, std::uint64_t seed, std::string_view program,
+                         const FailurePolicy& policy) {
+  Value header = write_shard_header(shard, seed, program);
+  if (policy.needs_causes()) {
+    Value known = Value::list();
+    for (const auto& entry : policy.known) {
+      known.push(entry.first);
+    }
+    header.set("keep_going", policy.keeps_going).set("known", std::move(known));
+  }
+  return header;
+}
+
 Value write_shard_part(const Spec& spec, const Progress& progress, const Result& result) {
   Value part = Value::object();
-  part.set("spec", spec.source).set("progress", write_progress(progress));
-  if (result.failure) {
-    part.set("reproducer", write_reproducer(reproducer_of(result)))
-        .set("length_found", result.length_found);
+  part.set("spec", spec.source)
+      .set("file", result.source_path)
+      .set("progress", write_progress(progress));
+  const std::vector<FoundFailure> failures = failures_of(result);
+  Value passed = Value::list();
+  for (const FoundFailure& found : failures) {
+    // A search that can stop goes past known failures alone, and the others come first.
+    if (progress.failing_unit && &found == failures.data()) {
+      write_found(result, found, part);
+    } else {
+      Value entry = Value::object();
+      write_found(result, found, entry);
+      passed.push(std::move(entry));
+    }
+  }
+  if (!progress.sightings.empty()) {
+    part.set("sightings", write_sightings(progress.sightings, spec.rig))
+        .set("passed", std::move(passed));
   }
   return part;
 }
 
-MergedShards merge_shards(const std::vector<std::string>& paths) {
+MergedShards merge_shards(const std::vector<std::string>& paths) { return merge_shards(paths, {}); }
+
+MergedShards merge_shards(const std::vector<std::string>& paths, const FailurePolicy& policy) {
   std::vector<ShardFile> files;
   for (const std::string& path : paths) {
     files.push_back(read_json_file(path, read_shard_file, kShardLimits));
     files.back().path = path;
   }
   check_complete(files);
+  if (policy.keeps_going && !files[0].keeps_going) {
+    throw InputError("--keep-going: the shards were run without it, so run them again with it");
+  }
+  FailurePolicy whole = policy;
+  for (const std::string& cause : files[0].known) {
+    whole.known.emplace(cause, "");
+  }
   MergedShards merged;
   for (std::size_t index = 0; index < files[0].parts.size(); ++index) {
-    merged.results.push_back(merge_parts(files, index));
+    merged.results.push_back(merge_parts(files, index, whole));
   }
   for (const ShardFile& file : files) {
     for (const std::string& error : file.errors) {

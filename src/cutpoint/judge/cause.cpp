@@ -90,7 +90,10 @@ std::string mask_numbers(std::string_view text) {
   return masked;
 }
 
-std::string symptom_of(const Violation& violation) {
+std::string symptom_of(const TestConfig& config, const Violation& violation) {
+  if (config.target->traits().runs_programs) {
+    return "";  // their words quote temporary names and hashes
+  }
   const std::string& detail = violation.detail;
   if (violation.is(ViolationKind::hang)) {
     return violation.activity;  // where in its loop the timeout finds it is a matter of chance

@@ -33,7 +33,7 @@ std::string mask_numbers(std::string_view text);
 
 /// The part of a cause that shows in the violation itself: the subject's own words, and the place
 /// of its death. It leaves out the kind.
-std::string symptom_of(const Violation& violation);
+std::string symptom_of(const TestConfig& config, const Violation& violation);
 
 /// A stack's part in a cause.
 std::string fingerprint_of(const CallStack& resolved);

@@ -7,6 +7,7 @@
 
 #include "cutpoint/base/files.hpp"
 #include "cutpoint/base/hash.hpp"
+#include "cutpoint/judge/event_stacks.hpp"
 
 namespace cutpoint {
 
@@ -15,10 +16,10 @@ namespace {
 using Role = DecidingWrite::Role;
 
 /// One bug often leaves an earlier state at one cut, and a state that never was at the next.
-std::string outcome_of(const Violation& violation) {
+std::string outcome_of(const TestConfig& config, const Violation& violation) {
   const bool about_contents = violation.is(ViolationKind::lost_acknowledged) ||
                               violation.is(ViolationKind::state_not_allowed);
-  return (about_contents ? "contents" : violation.kind) + " " + symptom_of(violation);
+  return (about_contents ? "contents" : violation.kind) + " " + symptom_of(config, violation);
 }
 
 /// The start of the run of failing numbers that ends with `top`, which fails. The first steps are
@@ -48,9 +49,6 @@ Scenario with_plain_cut(Scenario scenario, std::size_t crash, std::uint32_t cut)
   scenario.crashes[crash].losses.clear();
   return scenario;
 }
-
-/// Ends a run that has shown what it was made for.
-struct SeenEnough {};
 
 /// Finds one write in the trace, and ends the run there.
 class WriteLocator final : public RunObserver {
@@ -100,17 +98,7 @@ class WriteLocator final : public RunObserver {
   std::int64_t write_;
 };
 
-// The device takes a plain function. A stack costs as much as a hundred writes, so one is taken.
-const Trace* watched_trace = nullptr;
-std::size_t watched_event = 0;
-
 }  // namespace
-
-/// It has a name outside this file, by which `resolve` leaves it out of a stack.
-CallStack capture_watched_event();
-CallStack capture_watched_event() {
-  return watched_trace->size() == watched_event + 1 ? capture_stack() : CallStack();
-}
 
 std::chrono::milliseconds short_timeout(const TestConfig& config) {
   constexpr std::chrono::milliseconds kShortest{60};
@@ -123,7 +111,8 @@ CauseFinder::CauseFinder(const TestConfig& config, Isolation isolation)
 Cause CauseFinder::cause_of(const Failure& failure) {
   const Violation& violation = failure.violation;
   const std::optional<DecidingWrite> write = deciding_write(failure);
-  std::string identity = signature_of(config_.property, violation) + " " + symptom_of(violation);
+  std::string identity =
+      signature_of(config_.property, violation) + " " + symptom_of(config_, violation);
   if (write) {
     identity += fmt::format(" {} {}", static_cast<int>(write->role), fingerprint_of(write->stack));
   }
@@ -157,7 +146,7 @@ std::optional<DecidingWrite> CauseFinder::deciding_write(const Failure& failure)
   if (violation.is(ViolationKind::nondeterministic) || !scenario.damage.empty()) {
     return std::nullopt;
   }
-  wanted_ = outcome_of(violation);
+  wanted_ = outcome_of(config_, violation);
   config_.timeout = timeout_;
   config_.timeout = violation.is(ViolationKind::hang) ? short_timeout(config_) : timeout_;
   std::vector<Crash>& crashes = scenario.crashes;
@@ -276,7 +265,7 @@ auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
         first_step, step, [&](std::uint32_t earlier) { return fails_alike(after_step(earlier)); }));
   }
   const Suspect last{Role::last_in_call, scenario, crash, kAfterReturn};
-  const std::uint32_t writes = locate(last, std::nullopt).writes_in_call;
+  const std::uint32_t writes = locate(last).writes_in_call;
   if (writes == 0 || !fails_alike(with_plain_cut(scenario, crash, writes))) {
     return last;
   }
@@ -288,18 +277,15 @@ bool CauseFinder::fails_alike(const Scenario& scenario) {
   return wanted_ == outcomes_.get(scenario, [&]() -> std::string {
     try {
       const std::optional<Violation> violation = runner_.run(scenario);
-      return violation ? outcome_of(*violation) : "";
+      deaths_ += violation && violation->fatal ? 1U : 0U;
+      return violation ? outcome_of(config_, *violation) : "";
     } catch (const InvalidScenario&) {
       return "";  // a later fault has lost its place
     }
   });
 }
 
-auto CauseFinder::locate(const Suspect& suspect, std::optional<std::size_t> event_to_capture)
-    -> Located {
-  watched_trace = &runner_.simulator().trace();
-  watched_event = event_to_capture.value_or(0);
-  runner_.simulator().capture_stacks(event_to_capture ? capture_watched_event : nullptr);
+auto CauseFinder::locate(const Suspect& suspect) -> Located {
   WriteLocator locator(suspect.crash, suspect.write);
   try {
     runner_.run(suspect.scenario, &locator);
@@ -308,7 +294,6 @@ auto CauseFinder::locate(const Suspect& suspect, std::optional<std::size_t> even
   } catch (const InvalidScenario&) {
     // Its runs differ, so the write stays unknown.
   }
-  runner_.simulator().capture_stacks(nullptr);
   return {locator.writes_in_call, locator.event, std::move(locator.stack)};
 }
 
@@ -324,9 +309,10 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
   key.crashes.resize(suspect.crash);
   key.crashes.push_back({moment, {{suspect.write}}});
   CallStack stack = stacks_.get(key, [&] {
-    const Located found = locate(suspect, std::nullopt);
-    return resolve(found.event && found.stack.empty() ? locate(suspect, found.event).stack
-                                                      : found.stack);
+    const Located found = locate(suspect);
+    return found.event && found.stack.empty()
+               ? stacks_of_events(runner_, suspect.scenario, {*found.event})[*found.event]
+               : resolve(found.stack);
   });
   const bool in_script = !moment.in_recovery && moment.step < key.script.size();
   return {suspect.role, std::move(stack),

@@ -32,6 +32,8 @@ class CauseFinder {
   std::optional<DecidingWrite> deciding_write(const Failure& failure);
 
   std::uint64_t work() const { return runner_.work(); }
+  /// How many of its variants took their process with them.
+  std::uint64_t deaths() const { return deaths_; }
 
  private:
   /// A write of one crash's call, numbered as in a Loss; kAfterReturn for the call's last.
@@ -52,12 +54,13 @@ class CauseFinder {
   std::optional<Suspect> blame_cut(Scenario scenario, std::size_t crash, bool at_once);
   bool is_bystander(const Scenario& scenario, std::size_t crash);
   bool fails_alike(const Scenario& scenario);
-  Located locate(const Suspect& suspect, std::optional<std::size_t> event_to_capture);
+  Located locate(const Suspect& suspect);
   DecidingWrite describe_suspect(const Suspect& suspect);
 
   std::chrono::milliseconds timeout_;
   TestConfig config_;
   Runner runner_;
+  std::uint64_t deaths_ = 0;
   std::string wanted_;
   ScenarioCache<std::string> outcomes_;
   ScenarioCache<CallStack> stacks_;

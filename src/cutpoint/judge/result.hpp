@@ -3,6 +3,7 @@
 #include <map>
 
 #include "cutpoint/api/reach.hpp"
+#include "cutpoint/judge/sightings.hpp"
 #include "cutpoint/judge/spec.hpp"
 #include "cutpoint/judge/tally.hpp"
 
@@ -26,16 +27,30 @@ struct Progress {
   /// The units before this one passed, and are not in `finished`: `folded` is their sum.
   std::uint64_t folded_units = 0;
   Tally folded{};
+  Sightings sightings{};  ///< the failures that the finished units went past
 
   bool is_finished(std::uint64_t unit) const {
     return unit < folded_units || finished.contains(unit);
   }
   std::uint64_t finished_count() const { return folded_units + finished.size(); }
+  /// Units from this one on do not count.
+  std::uint64_t end() const { return failing_unit ? *failing_unit + 1 : unit_count; }
 
   /// Sums the leading units, so that a long search takes no more room than a short one. A shard
   /// cannot do this: another shard's failure may decide that its later units do not count.
   void fold();
   void start_again();
+};
+
+/// One cause of failure that a search met.
+struct FoundFailure {
+  Failure failure{};  ///< minimized, unless it is known
+  FailureOrigin origin{};
+  std::uint64_t count = 1;  ///< of the cases that had this cause
+  bool known = false;
+  bool expected = false;         ///< known, or what the spec expects
+  std::size_t length_found = 0;  ///< of the script before it was minimized
+  std::string reproducer_path{};
 };
 
 struct Result {
@@ -53,13 +68,45 @@ struct Result {
   std::size_t length_found = 0;      ///< of the script before it was minimized
   Expectation expect{};
   std::string reproducer_path{};
+
+  /// The unexpected ones first. `failure`, `length_found` and `reproducer_path` repeat the first,
+  /// so read these with `failures_of`, and change them with `set_failures`.
+  std::vector<FoundFailure> failures{};
+  bool stopped_at_failure = false;  ///< so that there may be other causes
+  bool went_past_failures = false;
+  bool cut_short = false;     ///< some units that count have not been run
+  std::string source_path{};  ///< of the spec or reproducer, where that is known
 };
+
+/// What is said of a search that stopped at a failure.
+inline constexpr std::string_view kMayBeMore =
+    "the search stopped here, and there may be more failures: --keep-going looks for them";
+
+std::vector<FoundFailure> failures_of(const Result& result);
+void set_failures(Result& result, std::vector<FoundFailure> failures);
+
+/// The kind of BrokenPromise by which a subject says that the test is at fault, and not the store.
+inline constexpr std::string_view kInvalidTest = "invalid-test";
+
+/// Throws InputError for a violation of that kind.
+void refuse_invalid_test(const Violation& violation);
+
+/// Whether a file with this expectation means the violation.
+bool welcomes(const Expectation& expect, Property property, const Violation& violation);
+
+/// What the search went past, as it was found and in that order, and then `last`, at which it
+/// stopped.
+std::vector<FoundFailure> list_failures(const Spec& spec, const Progress& progress,
+                                        const FailurePolicy& policy, std::optional<Sighting> last);
 
 /// Judges a search, or one shard of it, from its units.
 Result conclude(const Spec& spec, const Progress& progress, std::optional<Failure> failure,
                 Shard shard = {});
+Result conclude_with(const Spec& spec, const Progress& progress, std::vector<FoundFailure> failures,
+                     Shard shard = {});
 
 /// What a failing result is saved as.
 Reproducer reproducer_of(const Result& result);
+Reproducer reproducer_of(const Result& result, const FoundFailure& found);
 
 }  // namespace cutpoint

@@ -4,6 +4,7 @@
 
 #include "cutpoint/crash/faults.hpp"
 #include "cutpoint/judge/case.hpp"
+#include "cutpoint/judge/cause.hpp"
 
 namespace cutpoint {
 
@@ -73,6 +74,7 @@ struct Reproducer {
   Case the_case;
   Expectation expect{};  ///< with the recorded signature, whatever the verdict
   std::string message{};
+  FailureOrigin origin{};
 };
 
 }  // namespace cutpoint

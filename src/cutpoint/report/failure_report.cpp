@@ -1,9 +1,13 @@
 #include "cutpoint/report/failure_report.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "cutpoint/crash/write_notes.hpp"
+#include "cutpoint/judge/event_stacks.hpp"
 #include "cutpoint/judge/runner.hpp"
+#include "cutpoint/process/symbols.hpp"
 
 namespace cutpoint {
 namespace {
@@ -25,6 +29,27 @@ std::vector<std::uint64_t> focus_of(std::span<const WriteNote> notes, std::int64
 
 bool failed_in_startup(const Execution& execution) {
   return execution.violation() && !execution.violation()->in_operation;
+}
+
+/// Such as "bytes 0-511, 1024-1100 of 1101 landed".
+std::string describe_landed(const Geometry& geometry, const Event& event,
+                            const std::set<std::uint32_t>& missing) {
+  constexpr std::size_t kMostRanges = 6;
+  const ByteRange whole = bytes_in_pieces(geometry, event, {});
+  const std::uint32_t pieces = count_pieces(geometry, event);
+  std::string ranges;
+  std::size_t count = 0;
+  for (std::uint32_t first = 0, end = 0; first < pieces; first = end + 1) {
+    const auto next = missing.lower_bound(first);
+    end = next == missing.end() ? pieces : *next;
+    if (end > first && ++count <= kMostRanges) {
+      const ByteRange bytes = bytes_in_pieces(geometry, event, {first, end});
+      ranges += fmt::format("{}{}", count == 1 ? "" : ", ", bytes.begin - whole.begin);
+      ranges += bytes.end - bytes.begin > 1 ? fmt::format("-{}", bytes.end - whole.begin - 1) : "";
+    }
+  }
+  return fmt::format("{}{} of {} landed", count == 0 ? "none" : "bytes " + ranges,
+                     count > kMostRanges ? ", ..." : "", whole.end - whole.begin);
 }
 
 class ReportBuilder final : public RunObserver {
@@ -51,15 +76,31 @@ class ReportBuilder final : public RunObserver {
     std::vector<WriteNote>& notes = report_->crashes.back().writes;
     // Only a pending write can be lost, whatever the case asks for.
     for (const PendingWrites::Write& write : execution.pending().writes()) {
-      const std::uint32_t pieces =
-          count_pieces(simulator.geometry(), simulator.trace()[write.event]);
+      const Event& event = simulator.trace()[write.event];
+      const std::uint32_t pieces = count_pieces(simulator.geometry(), event);
+      const std::int64_t number = execution.number_of(write);
+      std::set<std::uint32_t> missing;
       for (const Loss& loss : crash.losses) {
-        if (loss.write == execution.number_of(write) &&
-            (loss.piece == kWholeWrite || loss.piece < pieces)) {
-          notes.at(static_cast<std::size_t>(loss.write - notes.front().number)).fate =
-              loss.piece == kWholeWrite || pieces == 1 ? Fate::lost : Fate::torn;
+        if (loss.write == number && (loss.piece == kWholeWrite || loss.piece < pieces)) {
+          missing.insert(loss.piece);
         }
       }
+      if (missing.empty()) {
+        continue;
+      }
+      auto note = std::partition_point(notes.begin(), notes.end(),
+                                       [&](const WriteNote& n) { return n.number < number; });
+      if (note == notes.end() || note->number != number) {
+        // It has been pending since `format`, or since before a kill.
+        const Memory::Mark image = simulator.memory().mark();
+        note = notes.insert(note,
+                            land_and_note(simulator, *layout_, write.event, write.event + 1).at(0));
+        note->number = number;
+        simulator.memory().roll_back(image);
+      }
+      const bool lost = missing.contains(kWholeWrite) || pieces == 1;
+      note->fate = lost ? Fate::lost : Fate::torn;
+      note->landed = lost ? "" : describe_landed(simulator.geometry(), event, missing);
     }
     note_strike(simulator);
   }
@@ -222,12 +263,88 @@ class ReportBuilder final : public RunObserver {
   std::optional<Memory::Mark> struck_at_;
 };
 
+/// The writes that a report may show.
+template <class Report, class Visit>
+void for_each_shown(Report& story, Visit visit) {
+  constexpr std::size_t kMostLosses = 100;
+  for (auto& scene : story.crashes) {
+    const std::int64_t cut = std::min(scene.moment.cut, scene.writes_in_call);
+    std::size_t losses = 0;
+    for (auto& note : scene.writes) {
+      const bool lost = note.fate == Fate::lost || note.fate == Fate::torn;
+      if (std::abs(note.number - cut) <= kWritesWithStacks || (lost && ++losses <= kMostLosses)) {
+        visit(note);
+      }
+    }
+    for (auto& note : scene.episode.response) {
+      note.number <= kWritesWithStacks ? visit(note) : void();
+    }
+  }
+  for (auto& note : story.damage_episode.response) {
+    note.number <= kWritesWithStacks ? visit(note) : void();
+  }
+}
+
+void add_stacks(const TestConfig& config, const Scenario& scenario, FailureReport& story) {
+  std::set<std::size_t> events;
+  for_each_shown(story, [&](const WriteNote& note) { events.insert(note.event); });
+  Runner runner(config, Isolation::always());
+  std::map<std::size_t, CallStack> stacks = stacks_of_events(runner, scenario, events);
+  for_each_shown(story, [&](WriteNote& note) { note.stack = stacks[note.event]; });
+  if (story.violation) {
+    story.violation->stack = resolve(story.violation->stack);
+  }
+}
+
 }  // namespace
+
+std::string site_of(const WriteNote& write) {
+  return write.stack.empty() ? "" : describe(write.stack[telling_frame(write.stack)]);
+}
+
+const WriteNote* write_at_fault(const CrashReport& scene) {
+  const WriteNote* at_cut = nullptr;
+  for (const WriteNote& note : scene.writes) {
+    if (note.fate == Fate::lost || note.fate == Fate::torn) {
+      return &note;
+    }
+    at_cut = scene.moment.follows_a_write() && note.number == scene.moment.cut ? &note : at_cut;
+  }
+  return at_cut;
+}
+
+std::string advice_on_source_lines(const TestConfig& config, const FailureReport& story) {
+  bool wanted = false;
+  bool found = false;
+  const auto look_at = [&](const CallStack& stack) {
+    wanted = true;
+    found = found || std::any_of(stack.begin(), stack.end(),
+                                 [](const StackFrame& frame) { return frame.line > 0; });
+  };
+  for_each_shown(story, [&](const WriteNote& note) { look_at(note.stack); });
+  if (const std::optional<Violation>& violation = story.violation;
+      violation && (violation->is(ViolationKind::abort) || violation->is(ViolationKind::signal) ||
+                    violation->is(ViolationKind::hang))) {
+    look_at(violation->stack);
+  }
+  if (!wanted || found) {
+    return "";
+  }
+  if (!can_name_frames()) {
+    return "for source lines, install libdw-dev and build Cutpoint again";
+  }
+  return config.target->traits().runs_programs
+             ? "for source lines, run a program that was built with -g and is not stripped"
+             : "for source lines, build the subject with -g, or with "
+               "cutpoint_line_tables(<target>), "
+               "and do not strip it";
+}
 
 FailureReport report_failure(const TestConfig& config, const Scenario& scenario) {
   FailureReport story;
   ReportBuilder narrator(config, scenario, story);
   story.violation = run(config, scenario, &narrator);
+  add_stacks(config, scenario, story);
   return story;
 }
 

@@ -48,6 +48,19 @@ struct FailureReport {
   Snapshot ending{};  ///< where an operation failed, and no damage came before it
 };
 
+/// A long call is shown only this far around its cut, and a long recovery only this far in.
+inline constexpr std::int64_t kWritesWithStacks = 40;
+
+/// The place in the subject's code that a write is known by, such as "save.c:41 compact", or "".
+std::string site_of(const WriteNote& write);
+
+/// The write whose whole stack is worth a look: the first that was lost, or else the one at the
+/// cut.
+const WriteNote* write_at_fault(const CrashReport& scene);
+
+/// If the report has writes or a death, and no source line for any: how to get them. Otherwise "".
+std::string advice_on_source_lines(const TestConfig& config, const FailureReport& story);
+
 /// Runs the case to learn its report. Throws InvalidScenario.
 FailureReport report_failure(const TestConfig& config, const Scenario& scenario);
 

@@ -21,16 +21,14 @@ std::string problem(std::string_view tag, std::string_view type, std::string_vie
 
 std::string outcome(const RunReport& report, const RunReport::Entry& entry) {
   const Result& result = entry.result;
-  const std::string text =
-      format_result(result, entry.story ? &*entry.story : nullptr, {.program = report.program});
+  const std::string text = format_result_with(result, entry.stories(), {.program = report.program});
   std::string output = "<system-out>" + escape_lines(text) + "</system-out>";
   switch (report.standing(result)) {
     case ResultStatus::error:
       return problem("error", "nothing-shown", result.error, text);
     case ResultStatus::incomplete:
-      return fmt::format(
-          "<skipped message=\"incomplete: {}\"/>\n      {}",
-          result.verdict == Verdict::holds ? "one shard only" : "the search was cut short", output);
+      return fmt::format("<skipped message=\"incomplete: {}\"/>\n      {}",
+                         result.expected ? "one shard only" : "the search was cut short", output);
     case ResultStatus::unexpected:
       return result.failure
                  ? problem("failure", signature_of(result.rig.property, result.failure->violation),
@@ -52,9 +50,21 @@ std::string format_junit(const RunReport& report) {
     cases += test_case("input", error.substr(0, error.find(": ")),
                        problem("error", "bad-input", error, error));
   }
+  // A CI service shows one of the cases that share a class and a name.
+  std::map<std::pair<Property, std::string>, std::size_t> uses;
   for (const RunReport::Entry& entry : report.entries) {
-    cases +=
-        test_case(name_of(entry.result.rig.property), entry.result.name, outcome(report, entry));
+    ++uses[{entry.result.rig.property, entry.result.name}];
+  }
+  std::map<std::string, std::size_t> uses_with_path;
+  for (const RunReport::Entry& entry : report.entries) {
+    const Result& result = entry.result;
+    std::string name = result.name;
+    if (uses[{result.rig.property, name}] > 1) {
+      name += result.source_path.empty() ? "" : " (" + result.source_path + ")";
+      const std::size_t use = ++uses_with_path[name];
+      name += use > 1 ? fmt::format(" #{}", use) : "";
+    }
+    cases += test_case(name_of(result.rig.property), name, outcome(report, entry));
   }
   const std::string totals = fmt::format(
       R"(name="cutpoint" tests="{}" failures="{}" errors="{}" skipped="{}")",

@@ -22,7 +22,18 @@ inline ResultStatus status_of(const Result& result) {
 struct RunReport {
   struct Entry {
     Result result;
-    std::optional<FailureReport> story{};
+    std::optional<FailureReport> story{};                      ///< of its first failure
+    std::vector<std::optional<FailureReport>> more_stories{};  ///< of the others
+
+    /// For each failure; null where there is none.
+    std::vector<const FailureReport*> stories() const {
+      std::vector<const FailureReport*> all{story ? &*story : nullptr};
+      for (const std::optional<FailureReport>& other : more_stories) {
+        all.push_back(other ? &*other : nullptr);
+      }
+      all.resize(std::max<std::size_t>(result.failures.size(), 1));
+      return all;
+    }
   };
 
   std::vector<Entry> entries{};
@@ -30,10 +41,10 @@ struct RunReport {
   bool one_of_shards = false;
   std::string program = "cutpoint";  ///< in the commands to paste
 
-  /// That one shard found nothing is not yet a pass.
+  /// That one shard found nothing new is not yet a pass.
   ResultStatus standing(const Result& result) const {
-    return one_of_shards && result.verdict == Verdict::holds ? ResultStatus::incomplete
-                                                             : status_of(result);
+    return one_of_shards && result.expected && !result.stopped_at_failure ? ResultStatus::incomplete
+                                                                          : status_of(result);
   }
 
   std::size_t count(ResultStatus wanted) const {
@@ -49,5 +60,8 @@ struct RunReport {
 std::string format_html(const RunReport& report);
 
 std::string format_junit(const RunReport& report);
+
+/// The expected results, summed by the folder of their files.
+std::string format_expected_by_folder(const RunReport& report);
 
 }  // namespace cutpoint

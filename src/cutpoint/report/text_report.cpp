@@ -3,138 +3,79 @@
 #include <fmt/core.h>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/report/difference.hpp"
+#include "cutpoint/report/folded_output.hpp"
+#include "cutpoint/report/text_lines.hpp"
+#include "cutpoint/report/text_story.hpp"
 
 namespace cutpoint {
 namespace {
 
-// A long case is shown only around its faults; the reproducer has all of it.
-constexpr std::size_t kStepsAround = 8;
-constexpr std::int64_t kWritesAround = 14;
-constexpr std::size_t kLongestLine = 600;
-
-enum class Colour : std::uint8_t { red = 31, green = 32, yellow = 33 };
-
-std::string paint(std::string_view text, Colour colour, const TextStyle& style) {
-  return style.colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", static_cast<int>(colour), text)
-                      : std::string(text);
-}
-
-std::string labelled(std::string_view label, std::string_view text) {
-  return fmt::format("  {:<10} {}{}\n", label, printable(text.substr(0, kLongestLine)),
-                     text.size() > kLongestLine ? " ..." : "");
-}
-
-std::string headline(const Result& result, const TextStyle& style) {
+std::string headline(const Result& result, const FoundFailure* found, std::string_view among,
+                     const TextStyle& style) {
   const bool undecided = result.verdict == Verdict::incomplete && result.error.empty();
-  const Colour colour = result.expected ? Colour::green : undecided ? Colour::yellow : Colour::red;
-  std::string remark;
-  if (result.failure && result.length_found > result.failure->scenario.script.size()) {
-    remark = fmt::format("   (shrunk from {} to {})", counted(result.length_found, "operation"),
-                         result.failure->scenario.script.size());
+  const bool expected = found != nullptr ? found->expected : result.expected;
+  const Colour colour = expected ? Colour::green : undecided ? Colour::yellow : Colour::red;
+  std::string remark = among.empty() ? "" : fmt::format("   {}", among);
+  if (found != nullptr && found->length_found > found->failure.scenario.script.size()) {
+    remark += fmt::format("   (shrunk from {} to {})", counted(found->length_found, "operation"),
+                          found->failure.scenario.script.size());
   }
-  if (result.expect.verdict == Verdict::fails && result.verdict != Verdict::incomplete) {
-    if (!result.expected) {
+  if (found != nullptr && found->known) {
+    remark += "   known";
+  } else if (result.expect.verdict == Verdict::fails && (found != nullptr || !undecided)) {
+    if (!expected && result.error.empty()) {
       remark += "   but it was expected to fail";
       remark +=
           result.expect.signature.empty() ? "" : " with " + printable(result.expect.signature);
-    } else if (result.failure) {
+    } else if (found != nullptr) {
       remark += "   as expected";
     }
   }
-  return fmt::format("{}  {}: {}{}\n", paint(verdict_word(result), colour, style),
+  return fmt::format("{}  {}: {}{}\n",
+                     paint(found != nullptr ? "FAILS" : verdict_word(result), colour, style),
                      printable(result.name), name_of(result.rig.property), remark);
 }
 
-std::string format_crash(const CrashReport& scene, const TextStyle& style) {
-  constexpr std::array kFates{"", "   (lost)", "   (torn)", "   (not reached)"};
-  const std::int64_t cut = std::min(scene.moment.cut, scene.writes_in_call);
-  const auto shown = [&](const WriteNote& note) {
-    return std::abs(note.number - cut) <= kWritesAround || note.fate == Fate::lost ||
-           note.fate == Fate::torn;
-  };
-  std::size_t width = 0;
-  for (const WriteNote& note : scene.writes) {
-    width = std::max(width, shown(note) ? note.place.size() : 0);
-  }
-  std::string before;
-  std::string after;
-  for (const WriteNote& note : scene.writes) {
-    std::string& part = note.number <= cut ? before : after;
-    if (!shown(note)) {
-      part += part.ends_with("...\n") ? "" : "       ...\n";
-      continue;
-    }
-    part += fmt::format("  {:>3}  {:<{}}  {}{}\n", note.number, note.place, width, note.change,
-                        kFates.at(static_cast<std::size_t>(note.fate)));
-    if (!note.sync_after.empty()) {
-      (scene.has_synced(note) ? before : after) += fmt::format("       {}\n", note.sync_after);
-    }
-  }
-  return before + "       " + paint("---- crash ----", Colour::red, style) + "\n" + after;
-}
-
-std::string format_script(const TestConfig& config, const Scenario& scenario,
-                          const FailureReport& story, const TextStyle& style) {
+std::string format_violation(const Violation& violation, bool has_difference) {
   std::string text;
-  std::size_t crash = 0;
-  std::size_t change = 0;
-  const auto add_damage = [&](std::size_t after_steps) {
-    for (; change < story.damage.size() && scenario.damage[change].after_steps == after_steps;
-         ++change) {
-      text += fmt::format("  {} {}  {}\n", paint("damage", Colour::red, style),
-                          story.damage[change].place, story.damage[change].change);
+  if (!has_difference || has_short_contents(violation)) {
+    std::string allowed;
+    for (const std::string& state : violation.allowed) {
+      allowed += (allowed.empty() ? "" : " or ") + state;
     }
-  };
-  add_damage(0);
-  for (std::size_t step = 0; step < scenario.script.size(); ++step) {
-    const std::size_t next_crash =
-        crash < story.crashes.size() ? story.crashes[crash].moment.step : scenario.script.size();
-    const std::string call = describe(config.target->vocabulary(), scenario.script[step]);
-    if (step == next_crash) {
-      for (; crash < story.crashes.size() && story.crashes[crash].moment.step == step; ++crash) {
-        const CrashReport& scene = story.crashes[crash];
-        text += fmt::format("  {}, {}\n{}", scene.moment.in_recovery ? "recovery" : call,
-                            describe_cut(scene), format_crash(scene, style));
-      }
-    } else if (step < 2 * kStepsAround || next_crash - step <= kStepsAround) {
-      text += "  " + call + "\n";
-    } else if (!text.ends_with("  ...\n")) {
-      text += "  ...\n";
-    }
-    add_damage(step + 1);
+    text += allowed.empty() ? "" : labelled("allowed", allowed);
+    text += violation.observed.empty() ? "" : labelled("found", violation.observed);
   }
-  return text;
+  return text + labelled("output", fold_output(violation.output)) +
+         labelled("stack", describe_stack(resolve(violation.stack)));
 }
 
-std::string format_violation(const Violation& violation) {
-  std::string allowed;
-  for (const std::string& state : violation.allowed) {
-    allowed += (allowed.empty() ? "" : " or ") + state;
-  }
-  std::string text = allowed.empty() ? "" : labelled("allowed", allowed);
-  text += violation.observed.empty() ? "" : labelled("found", violation.observed);
-  for (std::string_view rest = violation.output; !rest.empty();) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
-    text += labelled(rest.size() == violation.output.size() ? "output" : "", line);
-    rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-  }
-  return text;
-}
-
-std::string format_failure(const Result& result, const FailureReport* story,
-                           const TextStyle& style) {
-  const Failure& failure = *result.failure;
+std::string format_failure(const Result& result, const FoundFailure& found,
+                           const FailureReport* story, const TextStyle& style) {
+  const Failure& failure = found.failure;
   std::string text;
   if (story != nullptr) {
-    text += format_script(result.rig, failure.scenario, *story, style);
-    text += format_violation(story->violation.value_or(failure.violation));
+    const Violation& violation = story->violation ? *story->violation : failure.violation;
+    const std::vector<std::string> difference = describe_difference(violation);
+    text += labelled("difference", difference);
+    text += format_story_text(result.rig, failure.scenario, *story, style);
+    text += format_violation(violation, !difference.empty());
   }
   text += labelled("failure", failure.violation.message);
   text += labelled("signature", signature_of(result.rig.property, failure.violation));
-  if (!result.reproducer_path.empty()) {
+  if (const Cause& cause = found.origin.cause;
+      !cause.name.empty() && (story != nullptr || found.known || !found.expected)) {
+    text += labelled("cause", cause.name + (cause.site.empty() ? "" : ", at " + cause.site));
+  }
+  if (story != nullptr) {
+    const std::string advice = advice_on_source_lines(result.rig, *story);
+    text += advice.empty() ? "" : labelled("note", advice);
+  }
+  if (!found.reproducer_path.empty()) {
     const auto command = [&](const char* name) {
       return fmt::format("  {:<10} {} {} {}\n", name, shell_word(style.program), name,
-                         shell_word(result.reproducer_path));
+                         shell_word(found.reproducer_path));
     };
     text += command("replay");
     text += story != nullptr && !failure.scenario.crashes.empty() ? command("order") : "";
@@ -142,32 +83,73 @@ std::string format_failure(const Result& result, const FailureReport* story,
   return text;
 }
 
+std::string format_coverage(const Result& result) {
+  const Tally& tally = result.tally;
+  return labelled("bounds", result.bounds) +
+         labelled("checked",
+                  fmt::format("{}{}{}{}", counted(tally.cases, "script"),
+                              tally.states > 0 ? ", " + counted(tally.states, "state") : "",
+                              tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
+                              result.exhaustive ? "; exhaustive" : ""));
+}
+
 }  // namespace
 
 std::string format_result(const Result& result, const FailureReport* story,
                           const TextStyle& style) {
-  std::string text = headline(result, style);
+  return format_result_with(result, {&story, 1}, style);
+}
+
+std::string format_result_with(const Result& result, std::span<const FailureReport* const> stories,
+                               const TextStyle& style) {
   std::string notes;
   for (const std::string& note : result.notes) {
     notes += labelled("note", note);
   }
-  if (result.failure) {
-    return text + notes + format_failure(result, story, style);
+  const std::vector<FoundFailure> failures = failures_of(result);
+  const bool undecided = result.verdict == Verdict::incomplete;
+  std::string text;
+  for (std::size_t i = 0; i < failures.size(); ++i) {
+    text += i > 0 ? "\n" : "";
+    text += headline(result, &failures[i], describe_place_among_causes(result, i), style);
+    text += i == 0 && !undecided ? notes : "";
+    text += format_failure(result, failures[i], i < stories.size() ? stories[i] : nullptr, style);
   }
-  const Tally& tally = result.tally;
-  text += labelled("bounds", result.bounds);
-  text += labelled("checked",
-                   fmt::format("{}{}{}{}", counted(tally.cases, "script"),
-                               tally.states > 0 ? ", " + counted(tally.states, "state") : "",
-                               tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
-                               result.exhaustive ? "; exhaustive" : ""));
-  text += result.error.empty() ? "" : labelled("error", result.error);
-  return text + notes;
+  if (failures.empty() || undecided) {
+    text += headline(result, nullptr, "", style) + format_coverage(result);
+    return text + (result.error.empty() ? "" : labelled("error", result.error)) + notes;
+  }
+  if (result.went_past_failures && !result.stopped_at_failure) {
+    return text + format_coverage(result);
+  }
+  const bool in_full = !stories.empty() && stories[0] != nullptr;
+  return text + (result.stopped_at_failure && (in_full || !result.expected)
+                     ? labelled("note", kMayBeMore)
+                     : "");
+}
+
+std::string describe_place_among_causes(const Result& result, std::size_t index) {
+  if (!result.went_past_failures) {
+    return "";
+  }
+  return fmt::format("cause {} of {}, in {}", index + 1, result.failures.size(),
+                     counted(result.failures.at(index).count,
+                             result.rig.property == Property::model ? "script" : "state"));
 }
 
 std::string_view verdict_word(const Result& result) {
-  constexpr std::array kWords{"HOLDS", "FAILS", "INCOMPLETE"};
-  return result.error.empty() ? kWords.at(static_cast<std::size_t>(result.verdict)) : "ERROR";
+  if (!result.error.empty()) {
+    return "ERROR";
+  }
+  switch (result.verdict) {
+    case Verdict::holds:
+      return "HOLDS";
+    case Verdict::fails:
+      return "FAILS";
+    case Verdict::incomplete:
+      break;
+  }
+  return "INCOMPLETE";
 }
 
 std::string describe_cut(const CrashReport& scene) {

@@ -14,6 +14,13 @@ struct TextStyle {
 std::string format_result(const Result& result, const FailureReport* story,
                           const TextStyle& style = {});
 
+/// The same, with a report or null for each of its failures.
+std::string format_result_with(const Result& result, std::span<const FailureReport* const> stories,
+                               const TextStyle& style);
+
+/// Such as "cause 1 of 2, in 412 states". Empty if the search stopped at its one failure.
+std::string describe_place_among_causes(const Result& result, std::size_t index);
+
 /// Such as "HOLDS".
 std::string_view verdict_word(const Result& result);
 

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/judge/cause_finder.hpp"
 #include "cutpoint/search/exhaustive.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/search/random.hpp"
@@ -33,18 +34,27 @@ class Checker {
 
   Result run() {
     std::optional<Failure> failure;
+    isolated_ = progress_->isolated;
     if (keep_going()) {
       const Probe found = probe(*spec_);
       isolated_ = found.needs_isolation || progress_->isolated;
       failure = found.nondeterministic ? fail_at_start(*found.nondeterministic) : search();
     }
-    Result result = conclude(*spec_, *progress_, failure, options_->shard);
-    if (failure && options_->shrink) {
-      try {
-        result.failure = shrink(spec_->rig, *failure, isolated_, options_->interrupted);
-      } catch (const std::system_error& error) {
-        result.notes.push_back(fmt::format("it is not minimized: {}", error.what()));
-      }
+    std::optional<Sighting> last;
+    if (failure) {
+      refuse_invalid_test(failure->violation);
+      last = {find_cause(spec_->rig, *failure), *failure};
+    }
+    std::vector<FoundFailure> failures = list_failures(*spec_, *progress_, options_->policy, last);
+    const bool is_final =
+        failure || units_left().empty() || !options_->will_resume || !options_->will_resume();
+    if (is_final && !confirm_all(std::span(failures).first(failures.size() - (last ? 1 : 0)))) {
+      isolate();
+      return run();
+    }
+    Result result = conclude_with(*spec_, *progress_, std::move(failures), options_->shard);
+    if (is_final && options_->shrink) {
+      minimize(result);
     }
     if (!unconfirmed_.empty()) {
       result.notes.push_back("a worker met this, and fresh processes did not: " + unconfirmed_);
@@ -60,6 +70,65 @@ class Checker {
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
+  void minimize(Result& result) const {
+    std::vector<FoundFailure> failures = failures_of(result);
+    auto left = std::count_if(failures.begin(), failures.end(),
+                              [](const FoundFailure& found) { return !found.known; });
+    bool ran_out = false;
+    for (FoundFailure& found : std::span(failures).first(static_cast<std::size_t>(left))) {
+      const Clock::time_point now = Clock::now();
+      const Clock::time_point end = now + (options_->shrink_until - now) / left--;
+      const auto interrupted = [&] {
+        const bool late = Clock::now() > end;
+        ran_out = ran_out || late;
+        return late || (options_->interrupted && options_->interrupted());
+      };
+      try {
+        Failure best =
+            shrink_with(spec_->rig, found.failure, {isolated_, found.origin.setup, interrupted});
+        if (best.scenario != found.failure.scenario) {
+          found.origin.as_found = std::exchange(found.failure, std::move(best)).scenario;
+        }
+      } catch (const std::system_error& error) {
+        result.notes.push_back(fmt::format("it is not minimized: {}", error.what()));
+      }
+    }
+    if (ran_out) {
+      result.notes.emplace_back("the time ran out in shrinking; `shrink` goes on from there");
+    }
+    set_failures(result, std::move(failures));
+  }
+
+  /// False if one of them fails only where executions share a process.
+  bool confirm_all(std::span<FoundFailure> failures) {
+    for (FoundFailure& found : failures) {
+      Violation& seen = found.failure.violation;
+      if (seen.is(ViolationKind::hang)) {
+        continue;  // it was met in a fresh process, and has had the whole timeout
+      }
+      const std::optional<Violation> violation = confirm(found.failure.scenario);
+      if (!isolated_ && (!violation || violation->kind != seen.kind)) {
+        unconfirmed_ = seen.message;
+        return false;
+      }
+      if (violation->kind != seen.kind) {
+        found.origin.cause = find_cause(spec_->rig, {found.failure.scenario, *violation});
+        found.known = false;
+        found.reproducer_path.clear();
+      }
+      seen = *violation;
+      found.expected = found.known || welcomes(spec_->expect, spec_->rig.property, seen);
+    }
+    return true;
+  }
+
+  void isolate() {
+    isolated_ = progress_->isolated = true;
+    progress_->start_again();
+  }
+
   Failure fail_at_start(const Scenario& scenario) {
     progress_->start_again();
     progress_->failing_unit = 0;
@@ -88,6 +157,9 @@ class Checker {
       if (const std::optional<Violation> violation = confirm(stop->failure->scenario)) {
         progress_->finished[stop->unit] = stop->tally;
         progress_->failing_unit = stop->unit;
+        for (Sighting& sighting : stop->sightings) {
+          progress_->sightings.add(std::move(sighting));
+        }
         return Failure{stop->failure->scenario, *violation};
       }
     }
@@ -95,9 +167,8 @@ class Checker {
       throw InputError(fmt::format("a worker {} outside the subject; look at the model",
                                    describe(stop->ending)));
     }
-    isolated_ = progress_->isolated = true;
     unconfirmed_ = stop && stop->failure ? stop->failure->violation.message : "";
-    progress_->start_again();
+    isolate();
     return search();
   }
 
@@ -123,7 +194,8 @@ class Checker {
 
   std::optional<Stop> run_units(std::vector<std::uint64_t> units, Isolation isolation,
                                 bool to_the_end = false) {
-    const Job job{spec_, strategy_.get(), options_->seed, isolation, std::move(units)};
+    const Job job{spec_,     strategy_.get(),  options_->seed,
+                  isolation, std::move(units), options_->policy};
     return run_in_workers(job, options_->jobs, *progress_,
                           [&] { return keep_going() || to_the_end; });
   }
@@ -186,9 +258,17 @@ Result judge_replay(const Reproducer& reproducer, const std::optional<Violation>
   result.verdict = violation ? Verdict::fails : Verdict::holds;
   result.expected = reproducer.expect.verdict == Verdict::holds;
   if (violation) {
-    result.expected = reproducer.expect.welcomes(signature_of(result.rig.property, *violation));
-    result.failure = Failure{scenario, *violation};
-    result.length_found = scenario.script.size();
+    refuse_invalid_test(*violation);
+    result.expected = welcomes(reproducer.expect, result.rig.property, *violation);
+    FoundFailure found{{scenario, *violation}, reproducer.origin};
+    found.origin.cause = find_cause(result.rig, found.failure);
+    found.expected = result.expected;
+    found.length_found = scenario.script.size();
+    const Cause& saved = reproducer.origin.cause;
+    if (!saved.name.empty() && !saved.resembles(found.origin.cause)) {
+      result.notes.push_back("it was saved with another cause: " + saved.name);
+    }
+    set_failures(result, {found});
   }
   return result;
 }

@@ -14,13 +14,19 @@ struct CheckOptions {
   /// Called many times a second with an estimate of the share that is done. False cuts the search
   /// short.
   std::function<bool(double done)> keep_going{};
-  /// True ends shrinking early. Running out of time does not, so that reproducers do not depend on
-  /// it.
+  /// True ends shrinking early, with the best case so far.
   std::function<bool()> interrupted{};
+  FailurePolicy policy{};
+  /// Shrinking ends here too. The causes share the time.
+  std::chrono::steady_clock::time_point shrink_until = std::chrono::steady_clock::time_point::max();
+  /// Asked of a search that was cut short. True says that it will go on, so that its failures need
+  /// no shrinking yet.
+  std::function<bool()> will_resume{};
 };
 
-/// Searches a spec, and minimizes its first failure. The subject runs in child processes, with the
-/// one exception in core/stage_isolation.cpp.
+/// Searches a spec up to the first failure that its policy does not go past, and minimizes one case
+/// of each cause. The subject runs in child processes, with the one exception in
+/// judge/executor_isolation.cpp.
 /// Units already in `progress` are not run again, and new ones are added to it as they finish.
 Result check(const Spec& spec, const CheckOptions& options, Progress& progress);
 Result check(const Spec& spec, const CheckOptions& options = {});

@@ -63,7 +63,7 @@ void probe_here(const Spec& spec, const Child::Send& send) {
 }  // namespace
 
 void check_can_be_isolated(const Spec& spec) {
-  if (spec.faults.crashes > 1 && spec.rig.target->judges_recovery()) {
+  if (spec.faults.crashes > 1 && spec.rig.target->needs_one_process()) {
     throw InputError(
         "faults.crashes: the subject keeps state outside itself and its model has "
         "`after_recovery`, so it takes one crash");
@@ -71,6 +71,9 @@ void check_can_be_isolated(const Spec& spec) {
 }
 
 Probe probe(const Spec& spec) {
+  if (spec.rig.target->traits().runs_programs) {
+    return {};  // its state is in other processes, and each trial is slow
+  }
   Child child([&](const Child::Send& send) { probe_here(spec, send); }, spec.rig.timeout,
               Child::Output::discard);
   Probe found{true};  // if it dies without an answer

@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "cutpoint/process/wire.hpp"
+#include "cutpoint/search/unit_runner.hpp"
 
 namespace cutpoint {
 namespace {
@@ -18,21 +19,28 @@ struct Queue {
 constexpr int kHeapKept = 32 << 20;
 constexpr std::uint64_t kIdle = ~std::uint64_t{0};
 
-void work(const Job& job, Queue& queue, const Child::Send& send) {
+/// `again` is the position of a unit that killed an earlier worker.
+void work(const Job& job, Queue& queue, std::optional<std::uint64_t> again,
+          const Child::Send& send) {
   take_reached();
   // A subject that allocates afresh in each execution would otherwise give its pages back to the
   // kernel and fault them in again, for every state.
   mallopt(M_TRIM_THRESHOLD, kHeapKept);
-  Runner runner(job.spec->rig, job.isolation);
-  for (std::uint64_t position = 0; (position = queue.next++) < queue.end;) {
+  bool careful = again.has_value();
+  std::optional<UnitRunner> runner(std::in_place, job,
+                                   careful ? Isolation::always() : job.isolation);
+  for (std::uint64_t position = again ? *again : queue.next++; position < queue.end;
+       position = queue.next++) {
     heartbeat().unit = position;
-    runner.stage().restart_count();
-    heartbeat().beat();
-    Explorer explorer(runner, job.spec->faults, job.seed);
-    const std::optional<Failure> failure = job.strategy->run_unit(job.units[position], explorer);
-    send(wire::Writer()(position, explorer.take_tally(), failure).bytes());
-    if (failure) {
+    const UnitOutcome outcome = runner->run(job.units[position]);
+    send(wire::Writer()(position, outcome).bytes());
+    if (outcome.failure) {
       break;
+    }
+    // Deaths come in runs, and each one in this process costs a unit.
+    if (careful && !outcome.met_a_death) {
+      careful = false;
+      runner.emplace(job, job.isolation);
     }
   }
   heartbeat().unit = kIdle;
@@ -44,28 +52,29 @@ class Pool {
       : job_(&job), progress_(&progress), done_(job.units.size()) {
     queue_->end = job.units.size();
     while (workers_.size() < std::min(workers, job.units.size())) {
-      workers_.push_back(
-          std::make_unique<Child>([this](const Child::Send& send) { work(*job_, *queue_, send); },
-                                  job.spec->rig.timeout, Child::Output::discard));
-      running_.push_back(workers_.back().get());
+      start_worker(std::nullopt);
     }
   }
 
   /// A unit is done only by its own report, so a worker that vanishes cannot pass for success.
-  bool is_busy() const { return first_undone_ < queue_->end && !running_.empty(); }
+  bool is_busy() const { return first_undone_ < queue_->end && !workers_.empty(); }
 
   void collect() {
-    Child::wait_for_news(running_);
-    std::erase_if(running_, [this](Child* worker) {
+    std::vector<Child*> running;
+    for (const std::unique_ptr<Child>& worker : workers_) {
+      running.push_back(worker.get());
+    }
+    Child::wait_for_news(running);
+    for (Child* worker : running) {
       while (const std::optional<Bytes> message = worker->take_message()) {
         record(*message);
       }
       const std::uint64_t position = worker->last_pulse().unit;
       if (worker->ending() && position < done_.size()) {
-        stop_at(position, {0, std::nullopt, worker->last_pulse().lives, *worker->ending()});
+        on_death(position, {0, std::nullopt, worker->last_pulse().lives, *worker->ending()});
       }
-      return worker->ending().has_value();
-    });
+    }
+    std::erase_if(workers_, [](const auto& worker) { return worker->ending().has_value(); });
     while (first_undone_ < done_.size() && done_[first_undone_]) {
       ++first_undone_;
     }
@@ -74,16 +83,44 @@ class Pool {
   const std::optional<Stop>& stop() const { return stop_; }
 
  private:
+  void start_worker(std::optional<std::uint64_t> again) {
+    workers_.push_back(
+        std::make_unique<Child>([&](const Child::Send& send) { work(*job_, *queue_, again, send); },
+                                job_->spec->rig.timeout, Child::Output::discard));
+  }
+
+  /// Where the search goes past failures, a new worker runs the unit again with isolation.
+  void on_death(std::uint64_t position, Stop stop) {
+    const bool shared_a_process = job_->isolation.after_lives == Isolation::never().after_lives;
+    if (job_->policy.needs_causes() && shared_a_process && !done_[position] &&
+        deaths_.emplace(position, stop.ending).second) {
+      start_worker(position);
+    } else {
+      stop.lives_survived = job_->policy.needs_causes() ? 0 : stop.lives_survived;
+      stop_at(position, std::move(stop));
+    }
+  }
+
   void record(ByteView message) {
     wire::Reader in(message);
     const auto position = in.next<std::uint64_t>();
-    auto tally = in.next<Tally>();
-    auto failure = in.next<std::optional<Failure>>();
+    auto outcome = in.next<UnitOutcome>();
     done_.at(position) = true;
-    if (failure) {
-      stop_at(position, {0, std::move(failure), 0, {}, std::move(tally)});
+    const auto death = deaths_.extract(position);
+    if (death && !outcome.met_a_death) {
+      stop_at(position, {0, std::nullopt, 0, death.mapped()});  // fresh processes do not explain it
+    } else if (outcome.failure) {
+      stop_at(position, {0,
+                         std::move(outcome.failure),
+                         0,
+                         {},
+                         std::move(outcome.tally),
+                         std::move(outcome.sightings)});
     } else if (!progress_->is_finished(job_->units[position])) {  // it may be folded by now
-      progress_->finished[job_->units[position]] = std::move(tally);
+      progress_->finished[job_->units[position]] = std::move(outcome.tally);
+      for (Sighting& sighting : outcome.sightings) {
+        progress_->sightings.add(std::move(sighting));
+      }
     }
   }
 
@@ -99,7 +136,7 @@ class Pool {
   Progress* progress_;
   Shared<Queue> queue_;
   std::vector<std::unique_ptr<Child>> workers_;
-  std::vector<Child*> running_;
+  std::map<std::uint64_t, Ending> deaths_;  ///< of the units that are being run again
   std::vector<bool> done_;
   std::uint64_t first_undone_ = 0;
   std::optional<Stop> stop_;

@@ -11,6 +11,7 @@ struct Job {
   std::uint64_t seed = 0;
   Isolation isolation = Isolation::never();
   std::vector<std::uint64_t> units{};  ///< in increasing order
+  FailurePolicy policy{};
 };
 
 /// The first unit that did not pass.
@@ -19,7 +20,8 @@ struct Stop {
   std::optional<Failure> failure{};  ///< nothing if the unit killed its worker
   std::uint64_t lives_survived = 0;
   Ending ending{};
-  Tally tally{};  ///< up to the failure
+  Tally tally{};                      ///< up to the failure
+  std::vector<Sighting> sightings{};  ///< the same
 };
 
 /// Runs the job's units in worker processes, adding each that passes to `progress`, until all

@@ -25,15 +25,18 @@ class SameCause final : public ShrinkPredicate {
 
   SameCause(const TestConfig& config, const Failure& failure, Isolation isolation,
             Accepted accepted)
-      : runner_(config, isolation),
+      : config_(&config),
+        runner_(config, isolation),
         finder_(config, isolation),
         found_(failure.violation),
         accepted_(std::move(accepted)) {
     found_ = judge(failure.scenario).value_or(found_);
     run_cost_ = std::max<std::uint64_t>(runner_.work(), 1);
-    symptom_ = symptom_of(found_);
+    symptom_ = symptom_of(config, found_);
     cause_ = finder_.cause_of({failure.scenario, found_}).name;
-    budget_ = work() + std::clamp(run_cost_ * kRunsInBudget, kLeastShrinkBudget, kMostBudget);
+    const std::uint64_t most =
+        config.target->traits().runs_programs ? kLeastShrinkBudget : kMostBudget;
+    budget_ = work() + std::clamp(run_cost_ * kRunsInBudget, kLeastShrinkBudget, most);
   }
 
   bool accepts(const Scenario& scenario) override {
@@ -73,11 +76,12 @@ class SameCause final : public ShrinkPredicate {
   }
 
   bool looks_alike(const Violation& violation) const {
-    return violation.kind == found_.kind && symptom_of(violation) == symptom_;
+    return violation.kind == found_.kind && symptom_of(*config_, violation) == symptom_;
   }
 
   std::uint64_t work() const { return runner_.work() + finder_.work(); }
 
+  const TestConfig* config_;
   Runner runner_;
   CauseFinder finder_;
   Violation found_;

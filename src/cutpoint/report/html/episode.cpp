@@ -7,6 +7,7 @@
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/report/html/diagram.hpp"
 #include "cutpoint/report/markup.hpp"
+#include "cutpoint/report/text_lines.hpp"
 
 namespace cutpoint::html {
 namespace {
@@ -23,6 +24,34 @@ struct Wording {
   std::string_view start;  ///< what a field is compared with
   std::string_view finish;
 };
+
+const char* class_of(Fate fate) {
+  switch (fate) {
+    case Fate::lost:
+      return "lost";
+    case Fate::torn:
+      return "torn";
+    case Fate::not_reached:
+      return "unreached";
+    case Fate::landed:
+      break;
+  }
+  return "landed";
+}
+
+std::string word_for(const WriteNote& note) {
+  switch (note.fate) {
+    case Fate::lost:
+      return "lost";
+    case Fate::torn:
+      return "torn";
+    case Fate::not_reached:
+      return "never made";
+    case Fate::landed:
+      break;
+  }
+  return "";
+}
 
 std::size_t count_in_use(const Snapshot& image) {
   return static_cast<std::size_t>(std::count_if(
@@ -53,7 +82,7 @@ class Timeline {
  public:
   Timeline(const Layout& layout, const FaultEffect& episode, const Wording& wording)
       : layout_(&layout), episode_(&episode), wording_(wording), now_(episode.before) {
-    add_frame("marker", R"(<td colspan="4">Before</td>)", {now_});
+    add_frame("marker", R"(<td colspan="5">Before</td>)", {now_});
   }
 
   void add_write(const WriteNote& note, bool shown, std::string_view fate) {
@@ -69,14 +98,15 @@ class Timeline {
       ++left_out_;
       return;
     }
-    constexpr std::array kClasses{"landed", "lost", "torn", "unreached"};
-    const char* kind = kClasses.at(static_cast<std::size_t>(note.fate));
+    const char* kind = class_of(note.fate);
     std::string change = escape(note.change);
     for (std::size_t at = 0; (at = change.find(" -&gt; ", at)) != std::string::npos;) {
       change.replace(at, std::string_view(" -&gt; ").size(), " → ");
     }
-    const std::string cells = fmt::format("<td>{}</td><td>{}</td><td>{}</td><td>{}</td>",
-                                          note.number, escape(note.place), change, fate);
+    change += note.landed.empty() ? "" : " <small>" + note.landed + "</small>";
+    const std::string cells =
+        fmt::format(R"(<td>{}</td><td>{}</td><td>{}</td><td>{}</td><td class="site">{}</td>)",
+                    note.number, escape(note.place), change, fate, escape(site_of(note)));
     if (issued) {
       frame.records = now_;
       add_frame(kind, cells, std::move(frame));
@@ -88,14 +118,14 @@ class Timeline {
   void add_sync(const WriteNote& note, bool done) {
     if (!note.sync_after.empty() && left_out_ == 0) {
       add_row(done ? R"(class="sync")" : R"(class="sync unreached")",
-              fmt::format(R"(<td></td><td colspan="3">{}</td>)", escape(note.sync_after)));
+              fmt::format(R"(<td></td><td colspan="4">{}</td>)", escape(note.sync_after)));
     }
   }
 
   void add_fault(std::string_view text) {
     now_ = episode_->struck;
     fault_frame_ = frames_.size();
-    add_frame("marker fault", fmt::format(R"(<td colspan="4">{}</td>)", text),
+    add_frame("marker fault", fmt::format(R"(<td colspan="5">{}</td>)", text),
               judged(now_, fault_caption_));
   }
 
@@ -129,7 +159,7 @@ class Timeline {
   void add_response() {
     const std::vector<WriteNote>& writes = episode_->response;
     const bool died = episode_->sequel == RecoveryOutcome::died;
-    add_row(R"(class="marker")", fmt::format(R"(<td colspan="4">{}: {}</td>)", wording_.response,
+    add_row(R"(class="marker")", fmt::format(R"(<td colspan="5">{}: {}</td>)", wording_.response,
                                              died ? "its process died, so its writes are not known"
                                                   : counted(writes.size(), "write")));
     if (died) {
@@ -151,7 +181,7 @@ class Timeline {
                                 counted(writes.size(), "write"), last_caption_);
     add_frame(
         failed ? "marker fault" : "marker",
-        fmt::format(R"(<td colspan="4">{}: {}</td>)", wording_.after, failed ? "failed" : "passed"),
+        fmt::format(R"(<td colspan="5">{}: {}</td>)", wording_.after, failed ? "failed" : "passed"),
         std::move(last));
   }
 
@@ -208,7 +238,7 @@ class Timeline {
   void note_left_out() {
     if (left_out_ > 0) {
       rows_ +=
-          fmt::format("<tr class=\"sync\"><td></td><td colspan=\"3\">… {} not shown</td></tr>\n",
+          fmt::format("<tr class=\"sync\"><td></td><td colspan=\"4\">… {} not shown</td></tr>\n",
                       counted(left_out_, "write"));
       left_out_ = 0;
     }
@@ -236,7 +266,6 @@ Wording with_response(const TestConfig& config, Wording wording) {
 }  // namespace
 
 std::string format_crash(const TestConfig& config, const CrashReport& scene) {
-  constexpr std::array kFates{"", "lost", "torn", "never made"};
   const bool returned = scene.moment.cut == kAfterReturn;
   const std::int64_t cut = std::min(scene.moment.cut, scene.writes_in_call);
   Timeline timeline(config.target->traits().layout, scene.episode,
@@ -249,7 +278,7 @@ std::string format_crash(const TestConfig& config, const CrashReport& scene) {
     timeline.add_write(
         note,
         std::abs(note.number - cut) <= kWritesAround || (lost && ++losses <= kMostLossesShown),
-        kFates.at(static_cast<std::size_t>(note.fate)));
+        word_for(note));
   };
   const auto unreached = std::find_if(scene.writes.begin(), scene.writes.end(),
                                       [&](const WriteNote& note) { return note.number > cut; });
@@ -267,7 +296,20 @@ std::string format_crash(const TestConfig& config, const CrashReport& scene) {
     add(*note);
     timeline.add_sync(*note, false);
   }
-  return timeline.finish();
+  const WriteNote* write = write_at_fault(scene);
+  return timeline.finish() +
+         (write == nullptr || write->stack.size() < 2
+              ? ""
+              : fmt::format("<h4>The calls that made write {}</h4>{}\n", write->number,
+                            format_lines(describe_stack(write->stack))));
+}
+
+std::string format_lines(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) {
+    text += (text.empty() ? "" : "\n") + escape(line);
+  }
+  return "<pre>" + text + "</pre>";
 }
 
 std::string format_damage(const TestConfig& config, const Scenario& scenario,

@@ -7,6 +7,8 @@ namespace cutpoint::html {
 
 std::string format_crash(const TestConfig& config, const CrashReport& scene);
 
+std::string format_lines(const std::vector<std::string>& lines);
+
 std::string format_damage(const TestConfig& config, const Scenario& scenario,
                           const FailureReport& story);
 

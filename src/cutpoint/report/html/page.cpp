@@ -3,11 +3,14 @@
 #include <algorithm>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/report/difference.hpp"
+#include "cutpoint/report/folded_output.hpp"
 #include "cutpoint/report/html/episode.hpp"
 #include "cutpoint/report/html/script.hpp"
 #include "cutpoint/report/html/style.hpp"
 #include "cutpoint/report/markup.hpp"
 #include "cutpoint/report/run_report.hpp"
+#include "cutpoint/report/text_lines.hpp"
 #include "cutpoint/report/text_report.hpp"
 
 namespace cutpoint {
@@ -16,13 +19,34 @@ namespace {
 constexpr std::size_t kStepsAround = 12;
 constexpr std::size_t kLongestText = 4000;
 
-constexpr std::array kStandings{"error", "unexpected", "incomplete", "expected"};
-constexpr std::array kPromises{
-    "With no fault at all, the structure must behave like a simple reference model.",
-    "Wherever a crash cuts the writes, recovery must bring back a correct structure that has lost "
-    "nothing it promised to keep.",
-    "A structure that is damaged, or half updated, must not pass its own check.",
-    "When stored fields are changed behind its back, the structure must put them right."};
+std::string_view class_of(ResultStatus status) {
+  switch (status) {
+    case ResultStatus::error:
+      return "error";
+    case ResultStatus::unexpected:
+      return "unexpected";
+    case ResultStatus::incomplete:
+      return "incomplete";
+    case ResultStatus::expected:
+      break;
+  }
+  return "expected";
+}
+
+std::string_view promise_of(Property property) {
+  switch (property) {
+    case Property::crash_recovery:
+      return "Wherever a crash cuts the writes, recovery must bring back a correct structure that "
+             "has lost nothing it promised to keep.";
+    case Property::detection:
+      return "A structure that is damaged, or half updated, must not pass its own check.";
+    case Property::correction:
+      return "When stored fields are changed behind its back, the structure must put them right.";
+    case Property::model:
+      break;
+  }
+  return "With no fault at all, the structure must behave like a simple reference model.";
+}
 
 std::string clipped(std::string_view text) {
   return escape_lines(text.substr(0, kLongestText)) + (text.size() > kLongestText ? " …" : "");
@@ -64,7 +88,7 @@ std::string format_search(const Result& result) {
   if (tally.states > 0) {
     checked += ", and " + counted(tally.states, "crashed or damaged state");
   }
-  if (!result.failure) {
+  if (!result.failure || (result.went_past_failures && !result.stopped_at_failure)) {
     checked += result.exhaustive ? ": everything within the bounds" : ": not exhaustive";
   }
   std::string facts = fact("Subject", format_subject(result.rig.subject)) +
@@ -78,6 +102,7 @@ std::string format_search(const Result& result) {
   for (const std::string& note : result.notes) {
     facts += fact("Note", escape(note));
   }
+  facts += result.stopped_at_failure && result.failure ? fact("Note", kMayBeMore) : "";
   return fmt::format("<h3>What was tried</h3>\n<dl>{}</dl>\n<div class=\"tallies\">{}{}</div>\n",
                      facts, format_counts("Operations", tally.operations),
                      format_counts("Places reached", tally.reached));
@@ -128,51 +153,102 @@ std::string format_story(const TestConfig& config, const Scenario& scenario,
   return text + html::format_ending(config, story.ending);
 }
 
-std::string format_failure(const RunReport& report, const RunReport::Entry& entry) {
-  const Result& result = entry.result;
-  const Failure& failure = result.failure.value();
-  // A failure that comes from a shard has only its kind and message.
-  const Violation& violation =
-      entry.story && entry.story->violation ? *entry.story->violation : failure.violation;
-  std::string facts = fact("Failure", "<b>" + clipped(failure.violation.message) + "</b>");
-  facts += fact("Operations", format_script(result.rig, failure.scenario));
+std::string format_contents(const Result& result, const Violation& violation,
+                            const FailureReport* story, bool has_difference) {
   std::string allowed;
   for (const std::string& state : violation.allowed) {
     allowed += allowed.size() > kLongestText ? "" : (allowed.empty() ? "" : " or ") + code(state);
   }
-  if (!allowed.empty()) {
-    const bool recovered = result.rig.property == Property::crash_recovery && entry.story &&
-                           !entry.story->crashes.empty() &&
-                           entry.story->crashes.back().episode.sequel != RecoveryOutcome::passed;
-    facts += fact("Allowed", allowed);
-    facts += fact(recovered ? "Recovered" : "Found",
-                  violation.observed.empty() ? "nothing: it failed before its contents were read"
-                                             : code(violation.observed));
+  if (allowed.empty()) {
+    return "";
   }
-  facts += violation.output.empty()
-               ? ""
-               : fact("It printed", "<pre>" + clipped(violation.output) + "</pre>");
+  const bool recovered = result.rig.property == Property::crash_recovery && story != nullptr &&
+                         !story->crashes.empty() &&
+                         story->crashes.back().episode.sequel != RecoveryOutcome::passed;
+  const std::string facts =
+      fact("Allowed", allowed) + fact(recovered ? "Recovered" : "Found",
+                                      violation.observed.empty()
+                                          ? "nothing: it failed before its contents were read"
+                                          : code(violation.observed));
+  return !has_difference || has_short_contents(violation)
+             ? facts
+             : fact("Contents",
+                    "<details><summary>In full</summary><dl>" + facts + "</dl></details>");
+}
+
+std::string format_failure(const RunReport& report, const Result& result, const FoundFailure& found,
+                           const FailureReport* story) {
+  const Failure& failure = found.failure;
+  // A failure that comes from a shard has only its kind and message.
+  const bool told = story != nullptr && story->violation;
+  const Violation& violation = told ? *story->violation : failure.violation;
+  const auto lines = [](std::string_view label, const std::vector<std::string>& text) {
+    return text.empty() ? "" : fact(label, html::format_lines(text));
+  };
+  const std::vector<std::string> difference = describe_difference(violation);
+  std::string facts = lines("Difference", difference);
+  facts += fact("Failure", "<b>" + clipped(failure.violation.message) + "</b>");
+  facts += found.origin.cause.site.empty() ? "" : fact("Site", code(found.origin.cause.site));
+  facts += fact("Operations", format_script(result.rig, failure.scenario));
+  facts += format_contents(result, violation, story, !difference.empty());
+  facts += lines("It printed", fold_output(violation.output));
+  facts += lines("Stack", describe_stack(resolve(violation.stack)));
+  if (const std::string advice = told ? advice_on_source_lines(result.rig, *story) : "";
+      !advice.empty()) {
+    facts += fact("Note", escape(advice));
+  }
 
   std::string again = fact("Signature", code(signature_of(result.rig.property, failure.violation)));
-  if (!result.reproducer_path.empty()) {
+  again += found.origin.cause.name.empty() ? "" : fact("Cause", code(found.origin.cause.name));
+  if (!found.reproducer_path.empty()) {
     again += fact("Replay", code(shell_word(report.program) + " replay " +
-                                 shell_word(result.reproducer_path)));
+                                 shell_word(found.reproducer_path)));
   }
-  if (result.length_found > failure.scenario.script.size()) {
-    again += fact("Shrunk", "from " + counted(result.length_found, "operation"));
+  if (found.length_found > failure.scenario.script.size()) {
+    again += fact("Shrunk", "from " + counted(found.length_found, "operation"));
   }
-  const bool same =
-      entry.story && entry.story->violation && violation.kind == failure.violation.kind;
   return fmt::format(
       "<dl>{}</dl>\n{}<h3>To see it again</h3>\n<dl>{}</dl>\n", facts,
-      same ? format_story(result.rig, failure.scenario, *entry.story)
-           : "<p>The case went differently when it was run again, so its writes are not shown.</p>",
+      told && violation.kind == failure.violation.kind
+          ? format_story(result.rig, failure.scenario, *story)
+      : found.known
+          ? ""
+          : "<p>The case went differently when it was run again, so its writes are not shown.</p>",
       again);
+}
+
+/// Where the search went past failures: a list of the causes, and a section for each.
+std::string format_failures(const RunReport& report, const RunReport::Entry& entry) {
+  const Result& result = entry.result;
+  const std::vector<FoundFailure> failures = failures_of(result);
+  const std::vector<const FailureReport*> stories = entry.stories();
+  if (!result.went_past_failures) {
+    return failures.empty() ? "" : format_failure(report, result, failures[0], stories[0]);
+  }
+  std::string list;
+  std::string sections;
+  for (std::size_t i = 0; i < failures.size(); ++i) {
+    const FoundFailure& found = failures[i];
+    const Cause& cause = found.origin.cause;
+    const std::string id = fmt::format("cause-{}-{}", &entry - report.entries.data(), i + 1);
+    const std::string_view remark = found.known ? " (known)" : found.expected ? " (expected)" : "";
+    list += fmt::format("<li><a href=\"#{}\">{}</a>{}{}</li>\n", id,
+                        clipped(found.failure.violation.message),
+                        cause.site.empty() ? "" : " " + code(cause.site), remark);
+    std::string title = describe_place_among_causes(result, i);
+    title[0] = 'C';
+    sections += fmt::format("<section class=\"cause\" id=\"{}\"><h3>{}{}</h3>\n{}</section>\n", id,
+                            title, remark, format_failure(report, result, found, stories[i]));
+  }
+  return "<ol class=\"causes\">\n" + list + "</ol>\n" + sections;
 }
 
 std::string remark_on(const Result& result, ResultStatus standing) {
   if (standing == ResultStatus::error || standing == ResultStatus::incomplete) {
     return "no verdict";
+  }
+  if (result.expected && !result.failures.empty() && result.failures[0].known) {
+    return "known";
   }
   if (result.expect.verdict == Verdict::holds) {
     return "";
@@ -186,7 +262,7 @@ std::string remark_on(const Result& result, ResultStatus standing) {
 std::string format_entry(const RunReport& report, const RunReport::Entry& entry) {
   const Result& result = entry.result;
   const ResultStatus standing = report.standing(result);
-  const std::string_view kind = kStandings.at(static_cast<std::size_t>(standing));
+  const std::string_view kind = class_of(standing);
   const bool decided = standing == ResultStatus::expected || standing == ResultStatus::unexpected;
   return fmt::format(
       "<details class=\"result {}\"{}><summary><span class=\"badge\">{}</span> <h2>{}</h2> "
@@ -194,11 +270,11 @@ std::string format_entry(const RunReport& report, const RunReport::Entry& entry)
       "class=\"promise\">{}</p>\n{}{}{}</details>\n",
       kind, standing != ResultStatus::expected || report.entries.size() == 1 ? " open" : "",
       decided ? name_of(result.verdict) : kind, escape(result.name), name_of(result.rig.property),
-      remark_on(result, standing), kPromises.at(static_cast<std::size_t>(result.rig.property)),
+      remark_on(result, standing), promise_of(result.rig.property),
       result.error.empty()
           ? ""
           : "<dl>" + fact("Error", "<b>" + escape(result.error) + "</b>") + "</dl>",
-      result.failure ? format_failure(report, entry) : "", format_search(result));
+      format_failures(report, entry), format_search(result));
 }
 
 std::string headline(const RunReport& report) {

@@ -78,10 +78,16 @@ figcaption b { color: var(--bad); }
 .controls input { flex: 1; min-width: 0; }
 button { padding: 3px 12px; font: inherit; white-space: nowrap; cursor: pointer; }
 output { display: block; contain: inline-size; margin: 8px 0 0; white-space: pre-wrap; }
-.writes { min-width: 420px; max-width: 680px; border-collapse: collapse; overflow-wrap: normal; }
+.writes { min-width: 420px; max-width: 960px; border-collapse: collapse; overflow-wrap: normal; }
 .writes td { padding: 1px 10px; }
 .writes td:first-child:not([colspan]) { color: var(--soft); text-align: right; }
-.writes td:last-child { white-space: nowrap; }
+.writes td:nth-child(n+4) { white-space: nowrap; }
+.writes .site { color: var(--soft); }
+.writes small { display: inline-block; }
+.causes { margin: 0 0 12px; padding-left: 24px; }
+.causes a { color: inherit; }
+.cause { margin: 14px 0; padding: 0 14px 14px; border: 1px solid var(--line); border-radius: 6px; }
+.cause > h3:first-child { margin-top: 0; border: 0; font-size: 18px; }
 [data-start] [data-frame] { cursor: pointer; }
 .writes .marker td { background: var(--page); font: bold 13px/1.8 system-ui, sans-serif; }
 .writes .fault td { background: var(--bad); color: var(--card); }
