@@ -135,7 +135,9 @@ Handling Recorder::start_change(SystemCall& call) {
                            ? (call.flags & MS_SYNC) != 0 && !mapped_ranges(call).empty()
                            : call.file.inode || call.file.within || action == Action::sync_all;
   if (!is_ours) {
-    return Handling::let_run;
+    // Its path leads nowhere, and must not start to before the call has failed.
+    const bool is_dead_end = call.shape->file.path != kAbsent && !call.file.status && call.file.path.empty();
+    return is_dead_end && has_had_company_ ? Handling::watch : Handling::let_run;
   }
   if (call.file.within && call.file.within->empty() && changes_names(call) &&
       (action == Action::rename || action == Action::remove)) {
