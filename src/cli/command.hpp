@@ -21,6 +21,7 @@ struct Option {
   std::string help;
   std::variant<bool*, std::uint64_t*, std::string*, std::vector<std::string>*> value;
   bool required = false;
+  bool takes_one_value = false;  ///< for a list: one each time that the flag is given, as it is
 };
 
 struct Usage {
@@ -28,6 +29,7 @@ struct Usage {
   std::string summary;
   std::string example;  ///< the arguments after the command's name
   std::vector<Option> options;
+  std::vector<std::string>* after_dashes = nullptr;  ///< gets all that follows "--", as it is
 };
 
 /// One command of the program. Only main.cpp includes the argument parser, which is slow to build.

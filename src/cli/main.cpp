@@ -21,6 +21,9 @@ void add_option(CLI::App& app, const Option& option) {
         } else {
           CLI::Option* added =
               app.add_option(option.name, *value, option.help)->required(option.required);
+          if (option.takes_one_value) {
+            added->allow_extra_args(false);
+          }
           if constexpr (std::is_same_v<T, std::uint64_t>) {
             // The parser would read -1 as 2^64 - 1, and 010 as 8.
             added->transform(
@@ -64,6 +67,14 @@ ExitCode run(int argc, char** argv) {
   }
   if (argv[1][0] != '-' && !by_name.contains(argv[1])) {
     throw InputError(fmt::format("unknown command \"{}\"; {}", argv[1], suggest(argv[1], names)));
+  }
+  if (const auto command = by_name.find(argv[1]); command != by_name.end()) {
+    char** dashes = std::find(argv, argv + argc, std::string_view("--"));
+    if (auto* words = command->second->usage().after_dashes;
+        words != nullptr && dashes != argv + argc) {
+      words->assign(dashes + 1, argv + argc);
+      argc = static_cast<int>(dashes - argv);
+    }
   }
   try {
     app.parse(argc, argv);

@@ -21,6 +21,10 @@ class SpecRunner {
   bool start();
   /// Searches as if `--keep-going` had been given. Call it before `start`.
   void always_keep_going() { always_keeps_going_ = true; }
+  /// Unless `--out` was given, its folder goes in this one.
+  void move_usual_out_to(const std::string& folder) {
+    out_ = out_ == "cutpoint-out" ? folder + "/" + out_ : out_;
+  }
 
   /// Takes the specs of a file, or replays it if it is a reproducer. Throws InputError.
   void add(const std::string& path, const Value& file);
