@@ -8,6 +8,7 @@
 #include "cutpoint/base/files.hpp"
 #include "cutpoint/base/hash.hpp"
 #include "cutpoint/campaign/fuzzer.hpp"
+#include "cutpoint/campaign/time_sharing.hpp"
 #include "cutpoint/campaign/time_slice.hpp"
 #include "cutpoint/process/wire.hpp"
 
@@ -45,6 +46,7 @@ struct Entry {
   std::set<std::string> reviewed{};  ///< failure files that have been given to the shrinker
   std::size_t next_seed = 0;
   std::size_t tasks = 0;
+  bool was_unfinished = false;  ///< at the end of its last task
 
   const FuzzTarget& target() const { return *standing->target; }
   Record& record() const { return standing->record; }
@@ -76,7 +78,7 @@ class Campaign {
   Campaign(std::span<TargetStatus> standings, Folder& folder, const CampaignOptions& options)
       : folder_(&folder), options_(&options) {
     for (TargetStatus& standing : standings) {
-      entries_.push_back({&standing});
+      entries_.push_back({.standing = &standing, .was_unfinished = standing.is_unfinished()});
     }
   }
 
@@ -146,6 +148,7 @@ class Campaign {
       }
       --task->entry->tasks;
       task->on_end(*task);
+      task->entry->was_unfinished = task->entry->standing->is_unfinished();
       task = tasks_.erase(task);
     }
   }
@@ -158,21 +161,24 @@ class Campaign {
         return true;
       }
     }
-    Entry* next = nullptr;
-    const auto need = [](const Entry& entry) {
-      return std::pair(entry.tasks, entry.record().charge);
-    };
+    std::vector<Entry*> ready;
+    std::vector<Contender> contenders;
     for (Entry& entry : entries_) {
-      const bool ready = !is_done(entry) && (entry.record().surveyed || entry.tasks == 0);
-      next = ready && (next == nullptr || need(entry) < need(*next)) ? &entry : next;
+      const Record& record = entry.record();
+      if (!time_is_up_ && !is_done(entry) && (record.surveyed || entry.tasks == 0)) {
+        ready.push_back(&entry);
+        contenders.push_back({entry.tasks, record.charge, record.seconds, entry.was_unfinished});
+      }
     }
-    if (next == nullptr || time_is_up_) {
+    const std::optional<TimeSharing::Turn> turn = sharing_.choose(contenders);
+    if (!turn) {
       return false;
     }
+    Entry* next = ready[turn->contender];
     if (!next->record().surveyed) {
       start_survey(*next);
     } else if (!start_review(*next)) {
-      start_turn(*next);
+      start_turn(*next, *turn);
     }
     return true;
   }
@@ -222,7 +228,7 @@ class Campaign {
         });
   }
 
-  void start_turn(Entry& entry) {
+  void start_turn(Entry& entry, const TimeSharing::Turn& turn) {
     Record& record = entry.record();
     try {
       if (record.isolated) {
@@ -234,7 +240,7 @@ class Campaign {
     }
     // Turns double in length, so that every target soon has one and a long run wastes little.
     const double share = options_->time.count() * static_cast<double>(options_->jobs) /
-                         static_cast<double>(2 * entries_.size());
+                         static_cast<double>(2 * entries_.size()) * (turn.is_extra ? 4 : 1);
     const std::uint64_t seed = hash_bytes(bytes_of(record.turns), options_->seed);
     ++record.turns;
     TimeSlice plan{
@@ -244,6 +250,7 @@ class Campaign {
         Seconds(std::clamp(std::min(record.seconds, share), kShortestTurn, kLongestTurn)),
         record.isolated,
         entry.known};
+    sharing_.note_start(turn, plan.length.count());
     for (const auto& find : record.finds) {
       if (find.second.confirmed) {
         plan.known.insert(find.second.signature);
@@ -388,6 +395,7 @@ class Campaign {
   const CampaignOptions* options_;
   std::vector<Entry> entries_;
   std::list<Task> tasks_;
+  TimeSharing sharing_;
   Clock::time_point start_ = Clock::now();
   std::optional<Clock::time_point> interrupted_at_;
   bool time_is_up_ = false;

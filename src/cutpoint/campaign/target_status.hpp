@@ -23,6 +23,15 @@ struct TargetStatus {
     });
   }
 
+  /// It has had a turn, and more time could still change its verdict from `incomplete`.
+  bool is_unfinished() const {
+    if (record.seconds == 0) {
+      return false;
+    }
+    const Result so_far = result();
+    return so_far.verdict == Verdict::incomplete && so_far.error.empty();
+  }
+
   /// The verdict so far. Its failures are in `record.finds`, and not in the result.
   Result result() const {
     Result result = target->conclude(record.tally);
