@@ -1,11 +1,13 @@
 #include "cutpoint/search/order.hpp"
 
+#include <bit>
 #include <unordered_set>
 
 #include "cutpoint/crash/crash_states.hpp"
 #include "cutpoint/crash/write_notes.hpp"
 #include "cutpoint/judge/runner.hpp"
 #include "cutpoint/process/wire.hpp"
+#include "cutpoint/search/order_refutation.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/shrink/shrink.hpp"
 
@@ -41,6 +43,7 @@ class OrderSearch {
         script_(the_case.scenario.script),
         step_(the_case.scenario.crashes[0].moment.step),
         budget_(budget),
+        can_watch_(isolation.after_lives > 0),
         faults_(faults_of(the_case.scenario)),
         execution_(&runner_.begin(script_.first(step_ + 1), true)) {
     faults_.max_pending = faults_.tear ? 12 : 16;
@@ -50,7 +53,7 @@ class OrderSearch {
     read_writes();
     // No order mends an update whose finished image recovery rejects.
     const bool ends_well = all_survive(after_earlier(writes_), {}, true);
-    if (ends_well && all_survive(earlier_, {}, false) && extend()) {
+    if (ends_well && all_survive(earlier_, {}, false) && !is_refuted() && extend()) {
       result_.outcome = OrderResult::Outcome::found;
       place_syncs();
     } else if (out_of_budget()) {
@@ -73,6 +76,27 @@ class OrderSearch {
       }
     }
     placed_.resize(writes_.size());
+  }
+
+  /// Where the sets of writes are too many to try, up to half the budget goes to a shorter proof.
+  bool is_refuted() {
+    if (!can_watch_ || writes_.size() < static_cast<std::size_t>(std::bit_width(budget_))) {
+      return false;
+    }
+    std::vector<std::size_t> events;
+    for (const Candidate& write : writes_) {
+      events.push_back(write.event);
+    }
+    return refute_every_order(simulator(), events, [this] {
+      return result_.states < budget_ / 2 ? std::optional(recovers()) : std::nullopt;
+    });
+  }
+
+  bool recovers() {
+    ++result_.states;
+    Execution& next = runner_.after_crash(1, script_, false);
+    next.undo();
+    return !next.violation();
   }
 
   /// Depth first from the image on the device, trying the original order first. An image depends
@@ -155,15 +179,8 @@ class OrderSearch {
     CrashStates crash_states(simulator(), faults_);
     crash_states.prepare(pending, last_lands);
     Slice everything;
-    const bool safe = crash_states.for_each(everything, [this] {
-      if (out_of_budget()) {
-        return false;
-      }
-      ++result_.states;
-      Execution& next = runner_.after_crash(1, script_, false);
-      next.undo();
-      return !next.violation();
-    });
+    const bool safe =
+        crash_states.for_each(everything, [this] { return !out_of_budget() && recovers(); });
     result_.sampled = result_.sampled || (safe && !crash_states.is_complete());
     return safe;
   }
@@ -186,6 +203,7 @@ class OrderSearch {
   std::span<const Call> script_;
   std::uint32_t step_;
   std::uint64_t budget_;
+  bool can_watch_;  ///< the subject runs in this process
   Faults faults_;
   Execution* execution_;
   std::vector<Candidate> earlier_;  ///< of earlier operations, and still pending

@@ -33,6 +33,8 @@ class AccessHook {
   /// False drops the write without telling the subject.
   virtual bool before_write(std::uint64_t /*offset*/, ByteView /*data*/) { return true; }
   virtual void after_write(std::uint64_t /*offset*/, ByteView /*data*/) {}
+  /// True makes `RecordFile::mend` and `clear` write without first looking at what is there.
+  virtual bool prefers_writes_to_reads() const { return false; }
 };
 
 /// All that a subject sees of storage: bytes, zero at first. A crash is made afterwards, from the

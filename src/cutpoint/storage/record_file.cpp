@@ -12,6 +12,18 @@ void RecordFile::write(RecordId record, std::span<const Word> words) const {
                         {reinterpret_cast<const std::uint8_t*>(words.data()), words.size_bytes()});
 }
 
+void RecordFile::write_zeros(RecordId record) const {
+  if (device_->geometry().type == StorageType::external) {
+    thread_local std::vector<Word> zeros;
+    zeros.resize(shape_.words);
+    write(record, zeros);
+    return;
+  }
+  for (std::uint32_t word = 0; word < shape_.words; ++word) {
+    mend(record, word, 0);
+  }
+}
+
 void RecordFile::check_read(RecordId record, std::uint32_t word, std::uint32_t count) const {
   device_->view_words(locate(record, word), count);
 }

@@ -67,18 +67,33 @@ class RecordFile {
   /// another on main storage.
   void write(RecordId record, std::span<const Word> words) const;
 
+  /// As `set`, but it skips a write that would change nothing. The subject does not learn what the
+  /// word held, so a search need not try both.
+  void mend(RecordId record, std::uint32_t word, Word value) const {
+    if (writes_blindly() || get(record, word) != value) {
+      set(record, word, value);
+    }
+  }
+  /// The same for setting all of a record to 0: one write on external storage, and otherwise one
+  /// for each word.
+  void clear(RecordId record) const {
+    if (writes_blindly() || !is_blank(read(record))) {
+      write_zeros(record);
+    }
+  }
+
   void sync() const { device_->sync(); }
 
-  /// For a hot loop that is sure to end: calls `loop` with something that has this class's `has`
-  /// and `read`. Its reads make no calls, so the loop stays in registers, and they count against
-  /// the access limit afterwards.
+  /// For a hot loop that is sure to end: calls `loop` with something that has this class's `has`,
+  /// `read` and `get`. Its reads make no calls, so the loop stays in registers, and they count
+  /// against the access limit afterwards.
   template <class Loop>
   auto scan(Loop loop) const {
     if (end_ > device_->plain_end_) [[unlikely]] {
       return loop(*this);
     }
     Scan records(*this);
-    const auto result = loop(records);
+    auto result = loop(records);
     device_->fuel_ -= records.reads();
     return result;
   }
@@ -100,6 +115,12 @@ class RecordFile {
       ++reads_;
       return {first_ + record * words_, words_};
     }
+    Word get(RecordId record, std::uint32_t word) {
+      if (word >= words_) [[unlikely]] {
+        file_->wild(record, word);
+      }
+      return read(record)[word];
+    }
     std::int64_t reads() const { return reads_; }
 
    private:
@@ -109,6 +130,11 @@ class RecordFile {
     RecordId records_;
     std::int64_t reads_ = 0;
   };
+
+  bool writes_blindly() const {
+    return device_->hook_ != nullptr && device_->hook_->prefers_writes_to_reads();
+  }
+  void write_zeros(RecordId record) const;
 
   // Correctors do little else than read. If the whole file lies on the device, so does each record.
   bool is_plain_access(RecordId record) const {

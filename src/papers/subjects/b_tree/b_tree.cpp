@@ -118,7 +118,7 @@ BTree::Values BTree::repairs(const Place& place, const Outline& outline) const {
 
 void BTree::write(const Place& place, const Values& values) {
   for (const Value& value : values) {
-    place.set(value.record, value.word, value.value);
+    place.mend(value.record, value.word, value.value);
   }
 }
 
@@ -128,7 +128,9 @@ bool BTree::claims_level(const Place& place, RecordId record, Word level) {
 }
 
 void BTree::copy_keys(const Place& place, RecordId record, std::span<Key> keys) const {
-  std::copy_n(place.read(record).begin() + format_.first_key, keys.size(), keys.begin());
+  for (std::size_t index = 0; index < keys.size(); ++index) {
+    keys[index] = place.get(record, format_.key(index));
+  }
 }
 
 Finding BTree::follow_children(const Place& place, Outline& outline) const {

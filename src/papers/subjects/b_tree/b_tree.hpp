@@ -58,8 +58,10 @@ class BTree : public structure::Structure {
 
   /// Appends the header's common words for an outline, which may be empty.
   void add_header(const structure::Place& place, const Outline& outline, Values& out) const;
+  Values all_values(const structure::Place& place, const Outline& outline) const;
   /// The changes that make the image the tree in the outline.
   Values repairs(const structure::Place& place, const Outline& outline) const;
+  /// Writes those that differ.
   static void write(const structure::Place& place, const Values& values);
 
   /// Whether the record says that it is a node of this tree, at that level.
@@ -72,7 +74,6 @@ class BTree : public structure::Structure {
   Finding follow_children(const structure::Place& place, Outline& outline) const;
   /// Throws Unrecoverable.
   Outline outline_of(const structure::Place& place) const;
-  Values all_values(const structure::Place& place, const Outline& outline) const;
   std::string fullness(const structure::Place& place) const;
 };
 

@@ -140,23 +140,24 @@ void LbTree::correct_levels(const Place& place) const {
           })) {
     throw Unrecoverable("no node wins the vote: " + *failure);
   }
-  const Values changes = repairs(place, outline);
-  require_no_node_lost(place, outline, changes);
-  write(place, changes);
+  const Values values = all_values(place, outline);
+  require_no_node_lost(place, outline, values);
+  write(place, values);
 }
 
 /// With no limit on its changes, the corrector could cut off sound nodes and their keys.
 void LbTree::require_no_node_lost(const Place& place, const Outline& outline,
-                                  const Values& changes) const {
+                                  const Values& values) const {
   if (outline.height() == 0 && place.get(place.first_header, NodeFormat::kCount) > 1 &&
       place.is_node(place.get(place.first_header, format_.child(0)))) {
     throw Unrecoverable("the tree has keys, but no level has a header");
   }
   // A split that stopped part-way leaves a node that only its neighbour names.
-  for (const Value& change : changes) {
-    const RecordId named = place.get(change.record, change.word);
-    if (change.word == LbFormat::kNext &&
-        claims_level(place, named, place.get(change.record, NodeFormat::kLevel)) &&
+  for (const Value& next : values) {
+    const RecordId named =
+        next.word == LbFormat::kNext ? place.get(next.record, next.word) : next.value;
+    if (named != next.value &&
+        claims_level(place, named, place.get(next.record, NodeFormat::kLevel)) &&
         place.get(named, NodeFormat::kCount) > 0 &&
         std::none_of(outline.members().begin(), outline.members().end(),
                      [&](const Member& member) { return member.record == named; })) {
@@ -209,12 +210,11 @@ RecordId LbTree::vote(const Place& place, const Outline& outline, std::size_t in
 
 bool LbTree::read_keys(const Place& place, RecordId node, std::span<Key> keys) const {
   copy_keys(place, node, keys);
-  const std::span<const Word> stored = place.read(node).subspan(format_.after_children());
-  const auto excess = [&](std::size_t index) {
-    return LbFormat::difference(keys, index) - stored[index];
+  const auto excess = [&](std::uint32_t index) {
+    return LbFormat::difference(keys, index) - place.get(node, format_.after_children() + index);
   };
   std::size_t errors = 0;
-  for (std::size_t index = 0; index <= keys.size(); ++index) {
+  for (std::uint32_t index = 0; errors <= 1 && index <= keys.size(); ++index) {
     if (excess(index) != 0) {
       ++errors;
       if (index < keys.size() && excess(index) + excess(index + 1) == 0) {

@@ -35,7 +35,7 @@ class LbTree : public BTree {
   void add_links(const structure::Place& place, const Outline& outline, Values& out) const override;
   void add_ring(RecordId level_header, std::span<const Member> nodes, Values& out) const;
   void require_no_node_lost(const structure::Place& place, const Outline& outline,
-                            const Values& changes) const;
+                            const Values& values) const;
   RecordId vote(const structure::Place& place, const Outline& outline, std::size_t index,
                 RecordId level_header, std::span<Key> keys) const;
   /// Undoes one wrong key. False if more is wrong than one key or one difference.

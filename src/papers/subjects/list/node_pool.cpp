@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "cutpoint/api/errors.hpp"
-#include "papers/subjects/blank_node.hpp"
 
 namespace cutpoint::list {
 namespace {
@@ -59,7 +58,7 @@ void ListNodePool::release(RecordId node) {
     search_from_ = std::min(search_from_, node);
   }
   if (!is_blank(file_.read(node))) {
-    make_blank(file_, node);
+    file_.clear(node);
     file_.sync();
   }
 }

@@ -4,8 +4,9 @@
 
 namespace cutpoint::list {
 
-/// The blank nodes of a list's file. One word outside the file counts the nodes that have ever been
-/// used, which keeps a sweep's cost apart from the file's size. Whatever writes ends with a sync.
+/// The blank nodes of a list's file, which are all 0: there is no free list to damage. One word
+/// outside the file counts the nodes that have ever been used, which keeps a sweep's cost apart
+/// from the file's size. Whatever writes ends with a sync.
 class ListNodePool {
  public:
   /// The nodes are the records from `first_node` on. `mark_offset` is that word's, in bytes.

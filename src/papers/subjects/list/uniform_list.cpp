@@ -15,12 +15,6 @@ namespace {
 /// memory by the square of the length.
 constexpr std::size_t kMaxDamageTargets = 1024;
 
-/// What the word `field` of the node at `place` in a closed ring should hold.
-Word expected(const UniformList& list, const RecordId* place, std::uint32_t field) {
-  return field == kIdentifierField ? list.placement().identifier
-                                   : place[list.design().pointers()[field - kFirstPointerField]];
-}
-
 /// Writes down the position of each node whose identifier or pointers are not what a closed ring
 /// says, and gives their number. The headers come last, at their positions past the ring's size.
 /// The first `in_a_row` pointers are +1, +2 and so on, which makes them a copy of part of the ring.
@@ -129,20 +123,6 @@ template <class Count>
   }
 }
 
-[[gnu::cold]] std::string describe_wrong_field(const UniformList& list, const RecordId* place) {
-  const Word* fields = list.fields(*place);
-  std::uint32_t field = kIdentifierField;
-  while (fields[field] == expected(list, place, field)) {
-    ++field;
-  }
-  if (field == kIdentifierField) {
-    return fmt::format("node {} has the identifier {:#x}", *place, fields[field]);
-  }
-  return fmt::format("pointer {:+} of node {} is {}, not {}",
-                     list.design().pointers()[field - kFirstPointerField], *place, fields[field],
-                     expected(list, place, field));
-}
-
 }  // namespace
 
 void UniformList::format(std::span<const RecordId> nodes) const {
@@ -154,35 +134,22 @@ void UniformList::format(std::span<const RecordId> nodes) const {
   rewrite(ring);
 }
 
-// No node can come twice in a walk that ends at the right headers: the guide pointer would lead
-// from both of its places to the same ones.
-Finding UniformList::try_walk() const {
+Ring& UniformList::walk() const {
   const int distance = design_->pointers()[design_->guide()];
   const auto stride = static_cast<std::size_t>(std::abs(distance));
   const std::uint32_t guide = placement_.first_word + kFirstPointerField + design_->guide();
   const Word length = count();
-  if (length > file_.shape().records) {
-    return fmt::format("the count is {}, more than the file holds", length);
-  }
   Ring& ring = start_ring(distance > 0 ? Direction::forward : Direction::backward);
-  const Word found = ring.follow(file_, stride, guide, length);
-  if (found < length) {
-    return fmt::format("the list breaks off after {} of its {} nodes", Word{found}, length);
+  bool closes =
+      length <= file_.shape().records && ring.follow(file_, stride, guide, length) == length;
+  for (std::size_t header = 0; closes && header < stride; ++header) {
+    closes = ring.records()[ring.size() - stride + header][guide] == ring[header];
   }
-  for (std::size_t header = 0; header < stride; ++header) {
-    if (ring.records()[ring.size() - stride + header][guide] != ring[header]) {
-      return fmt::format("the list does not return to its headers after its {} nodes", length);
-    }
+  if (!closes) {
+    throw Unrecoverable(check().value_or("the list does not close"));
   }
   ring.close();
-  return std::nullopt;
-}
-
-Ring& UniformList::walk() const {
-  if (const Finding finding = try_walk()) {
-    throw Unrecoverable(*finding);
-  }
-  return design_->workspace().ring;
+  return ring;
 }
 
 std::optional<RecordId> UniformList::find(Key key) const {
@@ -278,15 +245,6 @@ void UniformList::write(std::span<const Edit> edits) const {
     }
     record.finish();
   }
-}
-
-Finding UniformList::check() const {
-  if (Finding finding = try_walk()) {
-    return finding;
-  }
-  const Ring& ring = design_->workspace().ring;
-  const std::span<const std::uint32_t> wrong = wrong_nodes(*this, ring);
-  return wrong.empty() ? std::nullopt : Finding(describe_wrong_field(*this, &ring[wrong[0]]));
 }
 
 std::span<const RecordId> UniformList::correct() const {

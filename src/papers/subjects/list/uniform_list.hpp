@@ -75,7 +75,6 @@ class UniformList {
  private:
   enum class Update : std::uint8_t { insertion, deletion };
 
-  Finding try_walk() const;
   Ring& walk() const;
   void update(Update kind, const Ring& longer, std::size_t position, Key key) const;
   Edit edit_for(const Step& step, Update kind, const Ring& longer, std::size_t position,

@@ -21,6 +21,7 @@ struct Guess {
 /// on what an earlier one left here.
 struct Workspace {
   Ring ring;
+  std::vector<RecordId> walked;
   std::vector<std::uint32_t> wrong_positions;
   std::vector<Edit> edits;
   std::vector<Word> record;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cutpoint/api/errors.hpp"
-#include "papers/subjects/blank_node.hpp"
 
 namespace cutpoint::structure {
 
@@ -44,7 +43,7 @@ void NodePool::release(RecordId node) {
     throw Unrecoverable("record " + std::to_string(node) + " is not a node, so cannot be freed");
   }
   file_.sync();
-  make_blank(file_, node);
+  file_.clear(node);
   if (node < taken_.size()) {
     taken_[node] = false;
   }
@@ -53,8 +52,8 @@ void NodePool::release(RecordId node) {
 
 void NodePool::sweep(const std::vector<bool>& in_use) {
   for (RecordId node = first_node_; file_.has(node); ++node) {
-    if (!in_use[node] && !is_blank(file_.read(node))) {
-      make_blank(file_, node);
+    if (!in_use[node]) {
+      file_.clear(node);
     }
   }
   taken_.clear();

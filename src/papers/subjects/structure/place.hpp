@@ -35,9 +35,7 @@ struct Place {
 
   /// Writes only if the word holds something else.
   void mend(RecordId record, std::uint32_t word, Word value) const {
-    if (get(record, word) != value) {
-      set(record, word, value);
-    }
+    file.mend(record, first_word + word, value);
   }
 
   /// The record from `first_word` on. No copy is made: the span follows later writes.
