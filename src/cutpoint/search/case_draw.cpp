@@ -31,9 +31,13 @@ std::int64_t value_of(const Parameter& parameter, const Search& search, std::uin
   return static_cast<std::int64_t>(min + (draw / 2 <= width ? draw / 2 : draw / 2 % (width + 1)));
 }
 
-Call call_of(const Spec& spec, const std::vector<std::uint64_t>& weights, const CallDraw& draw) {
+std::uint32_t type_of(const std::vector<std::uint64_t>& weights, const CallDraw& draw) {
   const auto type = std::upper_bound(weights.begin(), weights.end(), draw.type % weights.back());
-  Call call{static_cast<std::uint32_t>(type - weights.begin())};
+  return static_cast<std::uint32_t>(type - weights.begin());
+}
+
+Call call_of(const Spec& spec, const std::vector<std::uint64_t>& weights, const CallDraw& draw) {
+  Call call{type_of(weights, draw)};
   const std::vector<Parameter>& parameters = spec.rig.target->vocabulary()[call.type].parameters;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     call.arguments[i] = value_of(parameters[i], spec.search, draw.arguments[i]);
@@ -81,6 +85,29 @@ Script script_of(const Spec& spec, const CaseDraw& drawn_case) {
 std::optional<Failure> explore(const Spec& spec, const CaseDraw& drawn_case, Explorer& explorer) {
   return explorer.sample(script_of(spec, drawn_case), static_cast<std::uint32_t>(spec.setup.size()),
                          drawn_case.faults);
+}
+
+std::uint32_t type_drawn(const Spec& spec, std::uint32_t mix, const CallDraw& draw) {
+  return type_of(weigh(spec.rig.target->vocabulary(), spec.search, mix), draw);
+}
+
+std::uint32_t draw_of_type(const Spec& spec, std::uint32_t type) {
+  const std::vector<std::uint64_t> weights = weigh(spec.rig.target->vocabulary(), spec.search, 0);
+  return type == 0 ? 0 : static_cast<std::uint32_t>(weights[type - 1]);
+}
+
+void make_largest(const Spec& spec, std::uint32_t mix, CallDraw& draw) {
+  const std::vector<Parameter>& parameters =
+      spec.rig.target->vocabulary()[type_drawn(spec, mix, draw)].parameters;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const Parameter& parameter = parameters[i];
+    if (!parameter.is_key && parameter.labels.empty()) {
+      const std::uint64_t width =
+          static_cast<std::uint64_t>(parameter.max) - static_cast<std::uint64_t>(parameter.min);
+      draw.arguments[i] =
+          2 * static_cast<std::uint32_t>(std::min<std::uint64_t>(width, kMaxKey)) + 1;
+    }
+  }
 }
 
 CallDraw draw_call(Random& random) {

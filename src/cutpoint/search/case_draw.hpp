@@ -28,6 +28,13 @@ Script script_of(const Spec& spec, const CaseDraw& drawn_case);
 /// Runs the drawn case's script with each of its fault draws.
 std::optional<Failure> explore(const Spec& spec, const CaseDraw& drawn_case, Explorer& explorer);
 
+/// The row of the vocabulary that a draw picks under a mix.
+std::uint32_t type_drawn(const Spec& spec, std::uint32_t mix, const CallDraw& draw);
+/// The `CallDraw::type` that picks this row under the model's own weights.
+std::uint32_t draw_of_type(const Spec& spec, std::uint32_t type);
+/// Makes the draw pick the top of the range of each of its operation's numbers.
+void make_largest(const Spec& spec, std::uint32_t mix, CallDraw& draw);
+
 CallDraw draw_call(Random& random);
 FaultDraw draw_fault(Random& random);
 CaseDraw draw_case(std::size_t calls, std::size_t faults, Random& random);

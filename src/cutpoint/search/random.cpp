@@ -2,6 +2,8 @@
 
 #include <rapidcheck.h>
 
+#include "cutpoint/search/script_style.hpp"
+
 namespace cutpoint {
 namespace {
 
@@ -32,18 +34,33 @@ rc::Gen<FaultDraw> any_fault() {
       any_number(), any_number());
 }
 
-/// Scripts grow over the first cases. After that, one case in four has the full length.
+/// Changes interfere most in a small instance, which also costs least to check.
+void add_draws_for_a_short_script(const Spec& spec, std::size_t calls, std::uint64_t seed,
+                                  std::vector<FaultDraw>& draws) {
+  constexpr std::size_t kShortScript = 3;
+  if (spec.faults.errors > 1 && !spec.script && spec.setup.empty() && calls <= kShortScript) {
+    for (Random random(seed); draws.size() < 4 * kFaultDraws;) {
+      draws.push_back(draw_fault(random));
+    }
+  }
+}
+
+/// Scripts grow over the first cases. After that, one case in four has the full length, and one in
+/// four is kept shorter, since some bugs need a structure that is nearly empty.
 rc::Shrinkable<CaseDraw> generate(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
   const std::uint64_t max_ops = spec.script ? 0 : spec.search.max_ops;
   const std::uint64_t ramp = std::clamp<std::uint64_t>(spec.search.cases / 4, 1, 64);
-  const auto longest = static_cast<int>(std::min(max_ops, max_ops * number / ramp + 1));
+  const std::uint64_t halvings = number % 4 == 1 ? number / 4 % 4 : 0;
+  const auto longest = static_cast<int>(
+      std::min(max_ops, (std::min(max_ops, max_ops * number / ramp) >> halvings) + 1));
   const bool full = number % 4 == 3 || spec.search.cases < 4;
   const auto calls =
       full ? rc::gen::container<std::vector<CallDraw>>(max_ops, any_call())
            : rc::gen::resize(longest, rc::gen::container<std::vector<CallDraw>>(any_call()));
   const auto sketches = rc::gen::apply(
-      [](std::uint32_t mix, std::vector<CallDraw> drawn, std::vector<FaultDraw> faults) {
-        return CaseDraw{mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)};
+      [&spec](std::uint32_t mix, std::vector<CallDraw> drawn, std::vector<FaultDraw> faults) {
+        add_draws_for_a_short_script(spec, drawn.size(), mix, faults);
+        return with_style(spec, {mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)}, mix);
       },
       any_number(), calls, rc::gen::container<std::vector<FaultDraw>>(kFaultDraws, any_fault()));
   return sketches(rc::Random({seed, number, 0, 0}), rc::kNominalSize);
