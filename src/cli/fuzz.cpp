@@ -6,6 +6,7 @@
 #include "cli/build_identity.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
+#include "cutpoint/api/permission.hpp"
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/campaign/campaign.hpp"
 #include "cutpoint/campaign/fuzzer.hpp"
@@ -118,6 +119,9 @@ class Fuzz final : public Command {
  private:
   void read_flags() {
     check_jobs(jobs_);
+    if (readers_ && commands_allowed()) {
+      throw InputError("--readers makes up files, so it does not go with --allow-commands");
+    }
     if (out_.empty()) {
       throw InputError("--out: name a folder");
     }

@@ -1,13 +1,17 @@
 #include <fmt/core.h>
 
 #include <csignal>
+#include <filesystem>
 
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
+#include "cutpoint/base/text.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/judge/crashed_directory.hpp"
 #include "cutpoint/judge/runner.hpp"
 #include "cutpoint/search/check.hpp"
+#include "cutpoint/storage/directory_io.hpp"
 
 namespace cutpoint::cli {
 namespace {
@@ -65,12 +69,17 @@ class Replay final : public Command {
         {{"PATH", "Reproducers, and folders to search for them", &paths_, true},
          {"--in-process", "Run the subject in this process, with its output shown", &in_process_},
          {"--break", "Under a debugger: stop at the write that is cut, then before recovery",
-          &break_}}};
+          &break_},
+         {"--extract", "Only lay out the crashed files of one reproducer, in this new folder",
+          &extract_}}};
     report_.add_options(usage.options);
     return usage;
   }
 
   ExitCode run() override {
+    if (!extract_.empty()) {
+      return extract();
+    }
     if (break_ && !is_being_debugged()) {
       throw InputError(
           fmt::format("--break needs a debugger; try: gdb -ex run --args {} replay --break {}",
@@ -95,6 +104,28 @@ class Replay final : public Command {
   }
 
  private:
+  ExitCode extract() const {
+    std::error_code error;
+    if (paths_.size() != 1 || std::filesystem::is_directory(paths_[0], error)) {
+      throw InputError("--extract takes one reproducer");
+    }
+    const Reproducer reproducer = load_reproducer(paths_[0]);
+    if (std::filesystem::exists(extract_, error) && !std::filesystem::is_empty(extract_, error)) {
+      throw InputError(extract_ + ": --extract needs a new or empty folder");
+    }
+    const std::shared_ptr<const DirectoryImage> kept = reproducer.origin.directory;
+    const DirectoryImage image = kept ? *kept : crashed_directory(reproducer.the_case);
+    if (std::filesystem::create_directories(extract_, error); error) {
+      fail_on_file(extract_, "write", error.value());
+    }
+    lay_out(image, extract_);
+    const bool may_differ = !kept && reproducer.the_case.rig.target->traits().runs_programs;
+    fmt::print("{}: {}, as the fault left them{}\n", printable(extract_),
+               counted(image.walk().size(), "name"),
+               may_differ ? " in a new recording, since the reproducer does not hold them" : "");
+    return ExitCode::expected;
+  }
+
   std::optional<Violation> run_here(const Case& the_case) const {
     Runner runner(the_case.rig, Isolation::never());
     if (!break_) {
@@ -107,6 +138,7 @@ class Replay final : public Command {
   }
 
   std::vector<std::string> paths_;
+  std::string extract_;
   bool in_process_ = false;
   bool break_ = false;
   Report report_;

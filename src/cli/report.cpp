@@ -10,6 +10,7 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
+#include "cutpoint/judge/crashed_directory.hpp"
 
 namespace cutpoint::cli {
 namespace {
@@ -19,6 +20,17 @@ std::optional<FailureReport> try_to_report(const Result& result, const FoundFail
     return report_failure(result.rig, found.failure.scenario);
   } catch (const std::runtime_error&) {
     return std::nullopt;  // a subject that is not deterministic may make fewer writes this time
+  }
+}
+
+void keep_directory(const TestConfig& config, FoundFailure& found) {
+  try {
+    if (config.target->traits().runs_programs && !found.origin.directory) {
+      found.origin.directory =
+          std::make_shared<DirectoryImage>(crashed_directory({config, found.failure.scenario}));
+    }
+  } catch (const std::runtime_error&) {
+    // As in `merge`, where the program is recorded afresh and may have no such cut.
   }
 }
 
@@ -87,6 +99,7 @@ void Report::save_reproducers(Result& result, const std::string& folder) {
   std::vector<FoundFailure> failures = failures_of(result);
   for (FoundFailure& found : failures) {
     if (!found.known) {
+      keep_directory(result.rig, found);
       guarded(
           [&] { found.reproducer_path = save_reproducer(reproducer_of(result, found), folder); });
     }

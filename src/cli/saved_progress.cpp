@@ -21,6 +21,9 @@ SavedProgress::SavedProgress(const std::string& folder, const Spec& spec, std::u
   for (const auto& entry : policy.known) {
     search += policy.keeps_going ? "" : " " + entry.first;
   }
+  if (const std::uint64_t fingerprint = spec.rig.target->fingerprint(spec.fixed_calls())) {
+    search += fmt::format(" {:x}", fingerprint);
+  }
   path_ = fmt::format("{}/.progress/{:016x}", folder.empty() ? "." : folder, hash_text(search));
 }
 

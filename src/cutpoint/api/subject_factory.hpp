@@ -32,6 +32,7 @@ struct Traits {
   /// It runs real programs. Its `format` is never cut, a crash ends the script, and each start is
   /// slow.
   bool runs_programs = false;
+  std::vector<std::string> notes{};  ///< what each of its results should say
 };
 
 /// What is wrong, in a few words, or nothing.
@@ -118,6 +119,9 @@ class SubjectFactory {
   virtual bool judges_recovery() const = 0;
   virtual bool packs_states() const { return false; }
   virtual bool generates_calls() const { return false; }
+  /// For a subject that lies outside this program: a hash of how it behaves on these calls.
+  /// Progress that was saved with another is not resumed.
+  virtual std::uint64_t fingerprint(std::span<const Call> /*fixed_calls*/) const { return 0; }
   /// Whether a state that the model accepts after a crash cannot cross between processes.
   bool needs_one_process() const { return judges_recovery() && !packs_states(); }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cutpoint/formats/case_format.hpp"
+#include "cutpoint/formats/directory_format.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 
 namespace cutpoint {
@@ -43,6 +44,9 @@ FailureOrigin read_failure_origin(Settings& failure, const Value& file) {
   if (const Value* found = failure.find("as_found")) {
     origin.as_found = read_as_found(failure, *found, file);
   }
+  if (failure.find("directory") != nullptr) {
+    origin.directory = std::make_shared<DirectoryImage>(read_directory_image(failure, "directory"));
+  }
   return origin;
 }
 
@@ -68,6 +72,9 @@ void write_failure_origin(const FailureOrigin& origin, const TestConfig& config,
       }
     }
     failure.set("as_found", std::move(found));
+  }
+  if (auto entries = origin.directory ? write_directory_image(*origin.directory) : std::nullopt) {
+    failure.set("directory", std::move(*entries));
   }
 }
 

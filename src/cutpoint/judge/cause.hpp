@@ -7,6 +7,8 @@
 
 namespace cutpoint {
 
+class DirectoryImage;
+
 /// What tells one bug from another. It is finer than a signature, and has no line numbers or
 /// addresses, so that it outlasts a rebuild and edits to other functions.
 struct Cause {
@@ -26,6 +28,8 @@ struct FailureOrigin {
   std::uint32_t setup = 0;  ///< the operations at the start of the script that no fault may strike
   Value faults{};           ///< the spec's, as it gave them
   std::optional<Scenario> as_found{};  ///< the case before it was minimized
+  /// What a real program's checker was given, since another run may write other bytes.
+  std::shared_ptr<const DirectoryImage> directory{};
 };
 
 /// The text with "#" for each number, and for each list of numbers.

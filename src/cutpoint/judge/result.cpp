@@ -108,6 +108,8 @@ Result conclude_with(const Spec& spec, const Progress& progress, std::vector<Fou
   result.exhaustive = spec.search.mode == SearchMode::exhaustive && complete && whole &&
                       result.tally.sampled_cuts == 0;
   result.notes = notes_on_bounds(spec, result.tally);
+  const std::vector<std::string>& own_notes = spec.rig.target->traits().notes;
+  result.notes.insert(result.notes.end(), own_notes.begin(), own_notes.end());
 
   result.stopped_at_failure = progress.failing_unit.has_value();
   result.went_past_failures =

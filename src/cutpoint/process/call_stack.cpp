@@ -1,5 +1,6 @@
 #include "cutpoint/process/call_stack.hpp"
 
+#include <fmt/core.h>
 #include <unwind.h>
 
 #include <algorithm>
@@ -121,6 +122,9 @@ std::size_t telling_frame(const CallStack& stack) {
 }
 
 std::string describe(const StackFrame& frame) {
+  if (frame.file.empty() && frame.offset > 0) {
+    return fmt::format("{}+{:#x}", frame.function, frame.offset);
+  }
   std::string text = frame.file.substr(frame.file.rfind('/') + 1);
   text += frame.line > 0 ? ":" + std::to_string(frame.line) : "";
   return text + (text.empty() || frame.function.empty() ? "" : " ") + frame.function;

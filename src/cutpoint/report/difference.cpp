@@ -133,6 +133,12 @@ std::string compare_text(std::string_view allowed, std::string_view found) {
 
 }  // namespace
 
+std::vector<std::string> describe_difference(const TestConfig& config, const Violation& violation) {
+  const bool is_prose =
+      config.target->traits().runs_programs && !violation.observed.starts_with('"');
+  return is_prose ? std::vector<std::string>() : describe_difference(violation);
+}
+
 std::vector<std::string> describe_difference(const Violation& violation) {
   if (violation.observed.empty()) {
     return {};

@@ -57,7 +57,7 @@ std::string format_failure(const Result& result, const FoundFailure& found,
   std::string text;
   if (story != nullptr) {
     const Violation& violation = story->violation ? *story->violation : failure.violation;
-    const std::vector<std::string> difference = describe_difference(violation);
+    const std::vector<std::string> difference = describe_difference(result.rig, violation);
     text += labelled("difference", difference);
     text += format_story_text(result.rig, failure.scenario, *story, style);
     text += format_violation(violation, !difference.empty());
@@ -73,12 +73,18 @@ std::string format_failure(const Result& result, const FoundFailure& found,
     text += advice.empty() ? "" : labelled("note", advice);
   }
   if (!found.reproducer_path.empty()) {
-    const auto command = [&](const char* name) {
-      return fmt::format("  {:<10} {} {} {}\n", name, shell_word(style.program), name,
+    const bool runs_programs = result.rig.target && result.rig.target->traits().runs_programs;
+    const auto command = [&](const char* label, const char* words) {
+      return fmt::format("  {:<10} {} {} {}{}\n", label, shell_word(style.program), words,
+                         runs_programs ? "--allow-commands " : "",
                          shell_word(found.reproducer_path));
     };
-    text += command("replay");
-    text += story != nullptr && !failure.scenario.crashes.empty() ? command("order") : "";
+    text += command("replay", "replay");
+    if (story != nullptr && runs_programs) {
+      text += command("files", "replay --extract crashed");
+    } else if (story != nullptr && !failure.scenario.crashes.empty()) {
+      text += command("order", "order");
+    }
   }
   return text;
 }

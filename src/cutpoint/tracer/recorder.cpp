@@ -136,7 +136,8 @@ Handling Recorder::start_change(SystemCall& call) {
                            : call.file.inode || call.file.within || action == Action::sync_all;
   if (!is_ours) {
     // Its path leads nowhere, and must not start to before the call has failed.
-    const bool is_dead_end = call.shape->file.path != kAbsent && !call.file.status && call.file.path.empty();
+    const bool is_dead_end =
+        call.shape->file.path != kAbsent && !call.file.status && call.file.path.empty();
     return is_dead_end && has_had_company_ ? Handling::watch : Handling::let_run;
   }
   if (call.file.within && call.file.within->empty() && changes_names(call) &&
@@ -276,6 +277,9 @@ Recording Recorder::finish() {
   }
   if (!request_->output_file.empty() && tree_.has_noted({ReadKind::everything})) {
     tree_.note({ReadKind::output});
+  }
+  for (const std::uint64_t hash : outside_) {
+    tree_.recording().outside_hash += hash;
   }
   return std::move(tree_.recording());
 }

@@ -107,6 +107,7 @@ class Recorder {
   Unwinder unwinder_;
   std::map<InodeId, MappedFile> mapped_;
   std::map<InodeId, pid_t> readers_;
+  std::set<std::uint64_t> outside_;
   std::size_t printed_ = 0;
   std::uint32_t system_calls_ = 0;
   bool has_had_company_ = false;

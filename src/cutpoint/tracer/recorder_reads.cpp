@@ -5,6 +5,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/tracer/recorder.hpp"
 
 namespace cutpoint::tracer {
@@ -97,6 +98,14 @@ void Recorder::note_reads(const SystemCall& call) {
     tree_.note_bytes(*call.source.inode);
   }
   if (!call.file.inode) {
+    if (const std::optional<FileStat>& file = call.file.status;
+        file && S_ISREG(file->st_mode) && file->st_blocks > 0 &&
+        call.file.path != request_->output_file &&
+        (action == Action::execute ||
+         (action == Action::open && (call.flags & O_ACCMODE) == O_RDONLY))) {
+      outside_.insert(
+          hash_bytes(bytes_of(file->st_mtim), static_cast<std::uint64_t>(file->st_size)));
+    }
     return;
   }
   const InodeId inode = *call.file.inode;

@@ -85,6 +85,8 @@ struct Recording {
   std::string errors{};  ///< the end of standard error
   double seconds = 0;
   bool left_writers = false;  ///< a process that had changed the directory was killed at the end
+  /// Of the sizes and times of the programs, libraries and other files that it used elsewhere.
+  std::uint64_t outside_hash = 0;
   /// Where each file was at the start; nothing for one that the program made.
   std::vector<std::optional<std::string>> files{};
   std::vector<FileCall> calls{};
@@ -97,8 +99,8 @@ struct Recording {
     return ByteView(data).subspan(call.data_start, call.size);
   }
 };
-CUTPOINT_WIRE_MEMBERS(Recording, ending, code, output, errors, seconds, left_writers, files, calls,
-                      stacks, reads, data)
+CUTPOINT_WIRE_MEMBERS(Recording, ending, code, output, errors, seconds, left_writers, outside_hash,
+                      files, calls, stacks, reads, data)
 
 /// Such as "exited with status 1".
 std::string describe_ending(const Recording& recording);

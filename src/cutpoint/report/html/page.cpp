@@ -185,7 +185,7 @@ std::string format_failure(const RunReport& report, const Result& result, const 
   const auto lines = [](std::string_view label, const std::vector<std::string>& text) {
     return text.empty() ? "" : fact(label, html::format_lines(text));
   };
-  const std::vector<std::string> difference = describe_difference(violation);
+  const std::vector<std::string> difference = describe_difference(result.rig, violation);
   std::string facts = lines("Difference", difference);
   facts += fact("Failure", "<b>" + clipped(failure.violation.message) + "</b>");
   facts += found.origin.cause.site.empty() ? "" : fact("Site", code(found.origin.cause.site));

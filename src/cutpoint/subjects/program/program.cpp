@@ -113,14 +113,11 @@ class RunningProgram final : public RunningSubject {
   void hand_over_accepted(ReferenceModel& /*next*/) const override {}
 
  private:
-  /// What the command said is left out of the message, which names the cause: it may hold names and
-  /// hashes that differ from run to run.
-  void require_success(std::string_view who, const tracer::Recording& recording) const {
+  static void require_success(std::string_view who, const tracer::Recording& recording) {
     if (recording.succeeded()) {
       return;
     }
-    observed_ = fmt::format("{} {}", who, describe_failure(recording));
-    const std::string message = fmt::format("{} {}", who, tracer::describe_ending(recording));
+    const std::string message = fmt::format("{} {}", who, describe_failure(recording));
     if (recording.ending == Ending::Kind::exited) {
       throw Unrecoverable(message);
     }
@@ -176,6 +173,17 @@ class ProgramFactory final : public SubjectFactory {
     traits_.durability = durable ? Durability::on_return : Durability::on_sync;
     traits_.access_limit = std::int64_t{1} << 40U;  // the tracer has limits of its own
     traits_.runs_programs = true;
+    const ProgramOptions& given = session_->options();
+    if (durable && !given.check.empty() && given.show.empty()) {
+      traits_.notes.emplace_back(
+          "`durable` does nothing with a check alone: the check must look at $CUTPOINT_DONE");
+    }
+    if (!durable && given.check.empty() && given.show.empty() && given.setup.empty() &&
+        session_->starts_empty()) {
+      traits_.notes.emplace_back(
+          "the directory starts empty, so no crash can lose a file that existed then: ask for more "
+          "with `durable`, `show` or `check`");
+    }
   }
 
   const Traits& traits() const override { return traits_; }
@@ -184,6 +192,22 @@ class ProgramFactory final : public SubjectFactory {
   bool has_damage_sites() const override { return false; }
   bool narrows_scripts() const override { return false; }
   bool judges_recovery() const override { return false; }
+
+  /// Where the scripts are generated, one call of each operation stands for them.
+  std::uint64_t fingerprint(std::span<const Call> fixed_calls) const override {
+    std::uint64_t hash = session_->fingerprint(fixed_calls);
+    for (std::uint32_t type = 0; type < vocabulary().size(); ++type) {
+      if (std::none_of(fixed_calls.begin(), fixed_calls.end(),
+                       [&](const Call& call) { return call.type == type; })) {
+        std::vector<Call> calls(fixed_calls.begin(), fixed_calls.end());
+        Call& last = calls.emplace_back(Call{type});
+        std::ranges::transform(vocabulary()[type].parameters, last.arguments.begin(),
+                               &Parameter::default_value);
+        hash = hash * 31 + session_->fingerprint(calls);
+      }
+    }
+    return hash;
+  }
 
   std::unique_ptr<ReferenceModel> make_oracle() const override {
     return std::make_unique<BoundaryModel>(*session_);

@@ -189,6 +189,37 @@ void Session::require_repeatable(Boundary& boundary) {
   }
 }
 
+std::uint64_t Session::fingerprint(std::span<const Call> calls) {
+  SharedBoundary boundary = start_;
+  std::uint64_t hash = 1;
+  for (const auto& [path, id] : given_.walk()) {
+    hash = hash_text(path, hash);
+    for (const auto& [offset, page] : given_[id].bytes.pages()) {
+      hash = hash_bytes(*page, hash + offset);
+    }
+  }
+  try {
+    for (std::size_t step = 0; step <= calls.size(); ++step) {
+      boundary = step == 0 ? start_ : after(boundary, calls[step - 1]);
+      const Recording& recording = *recording_of(*boundary);
+      hash = hash_bytes(bytes_of(recording.outside_hash), hash);
+      for (const tracer::FileCall& call : recording.calls) {
+        const std::array<std::uint64_t, 4> shape{static_cast<std::uint64_t>(call.kind), call.file,
+                                                 call.offset, call.size};
+        hash = hash_bytes(bytes_of(shape), hash);
+      }
+    }
+    for (const Role role : {Role::recover, Role::check, Role::show}) {
+      if (!request_for(role).arguments.empty()) {
+        hash = hash_bytes(bytes_of(judge_at(role, *boundary)->outside_hash), hash);
+      }
+    }
+  } catch (const BrokenPromise&) {
+    // If a script has these calls, the search will meet this too, and report it.
+  }
+  return hash;
+}
+
 SharedRecording Session::recover(Disk disk) { return run_on(disk, Role::recover, 0, nullptr); }
 
 SharedRecording Session::show(Disk disk, Boundary& latest) {

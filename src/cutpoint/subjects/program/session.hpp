@@ -43,6 +43,7 @@ class Session {
 
   const ProgramOptions& options() const { return options_; }
 
+  bool starts_empty() const { return given_.inode_count() == 1; }
   SharedBoundary start() const { return start_; }
   SharedBoundary after(const SharedBoundary& previous, const Call& call,
                        std::vector<tracer::FailedSystemCall> failures = {});
@@ -54,6 +55,8 @@ class Session {
   void vet(Boundary& boundary);
   /// Rejects the test if the step does not write the same bytes each time.
   void require_repeatable(Boundary& boundary);
+  /// Changes with the files, with the programs, and with the calls that these steps make.
+  std::uint64_t fingerprint(std::span<const Call> calls);
 
   // These run on the disk as it is, and note there what was read.
   SharedRecording recover(Disk disk);
