@@ -45,6 +45,8 @@ target_link_options(cutpoint-calls PRIVATE -static -pthread -fno-sanitize=all)
 set_target_properties(cutpoint-calls PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_dependencies(test-tracer cutpoint-calls)
 
+add_subdirectory(api)
+
 # Only ci/test-fuzz runs these, but every build checks that they compile.
 cutpoint_add_harness(cutpoint-canary SOURCES ${PROJECT_SOURCE_DIR}/fuzz/canaries.cpp)
 set_target_properties(cutpoint-canary cutpoint-canary-test PROPERTIES EXCLUDE_FROM_ALL ON)

@@ -6,6 +6,7 @@
 #include "cutpoint/campaign/fuzz_target.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/spec_format.hpp"
+#include "cutpoint/judge/cause_finder.hpp"
 #include "cutpoint/process/wire.hpp"
 #include "cutpoint/search/check.hpp"
 #include "cutpoint/search/probe.hpp"
@@ -103,16 +104,27 @@ Trial run_trial(const Spec& spec, std::uint64_t seed, bool isolated) {
       return Shrunk{again && again->kind == failure->violation.kind, scenario.script.size()};
     };
     trial.ours = measure(shrink(spec.rig, *failure, isolated).scenario);
-    // As in rc::check, any failure will do. Left to itself it can take minutes, so it has a limit.
-    const std::uint64_t work_limit = runner.work() + kLeastShrinkBudget;
+    // It keeps the cause, as ours must. Left to itself it can take minutes, so it has a limit.
+    CauseFinder finder(spec.rig, isolation);
+    const std::string cause = finder.cause_of(*failure).name;
+    const auto work = [&] { return runner.work() + finder.work(); };
+    const std::uint64_t work_limit = work() + kLeastShrinkBudget;
+    explorer.on_failure([&](const Failure& other) {
+      return other.violation.kind != failure->violation.kind ||
+             finder.cause_of(other).name != cause;
+    });
     std::uint64_t tries = 0;
-    const CaseDraw smallest =
-        shrink_with_rapidcheck(spec, seed, number, [&](const CaseDraw& sketch) {
-          heartbeat().beat();
-          return tries++ < kMostTries && runner.work() < work_limit &&
-                 explore(spec, sketch, explorer).has_value();
-        });
-    trial.rapidcheck = measure(explore(spec, smallest, explorer).value().scenario);
+    Scenario smallest = failure->scenario;
+    shrink_with_rapidcheck(spec, seed, number, [&](const CaseDraw& drawn_case) {
+      heartbeat().beat();
+      const bool may_try = tries++ < kMostTries && work() < work_limit;
+      const auto again = may_try ? explore(spec, drawn_case, explorer) : std::nullopt;
+      if (again) {
+        smallest = again->scenario;
+      }
+      return again.has_value();
+    });
+    trial.rapidcheck = measure(smallest);
     return trial;
   }
   return {};
