@@ -290,7 +290,12 @@ released(storage/effects.hpp HAD storage/geometry.hpp storage/memory.hpp storage
 released(storage/file_cluster.hpp
   NOW papers/experiment/file_cluster.hpp
   HAD storage/record_file.hpp storage/simulator.hpp)
-released(storage/file_table.hpp HAD storage/memory.hpp <optional> <string> <string_view>)
+released(storage/file_table.hpp
+  HAD storage/memory.hpp <optional> <string> <string_view>
+  NAMES [[
+    namespace file_table {
+    using Entry = DirectoryEntry;
+    }]])
 released(storage/flash.hpp HAD storage/device.hpp)
 released(storage/geometry.hpp HAD <cstdint>)
 released(storage/mangle_table.hpp
