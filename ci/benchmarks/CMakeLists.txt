@@ -9,6 +9,7 @@ foreach(source IN LISTS sources)
   add_dependencies(bench-${name} cutpoint)
   target_link_libraries(bench-${name} PRIVATE cutpoint_subjects)
 endforeach()
+target_link_libraries(bench-causes PRIVATE cutpoint-planted-subjects)
 target_link_libraries(bench-drivers PRIVATE cutpoint-planted-subjects)
 target_link_libraries(bench-random PRIVATE cutpoint-planted-subjects)
 

@@ -209,8 +209,10 @@ TEST_F(Commands, SubjectsThatDieYieldMinimizedReproducersAndTheRunGoesOn) {
   EXPECT_EQ(*results.back().find("verdict"), Value("holds"));
   for (std::size_t i = 0; i < 8; ++i) {
     const std::string path = results[i].find("reproducers")->items().at(0).text();
-    EXPECT_EQ(parse_json(read(path)).find("script")->items().size(), i % 2 == 0 ? 3U : 2U)
-        << read(path);
+    // Recovery dies at two keys. Which operation was cut is part of the cause, and so it stays.
+    const std::vector<Value> script = parse_json(read(path)).find("script")->items();
+    const bool deletes = *script.back().find("op") == Value("delete");
+    EXPECT_EQ(script.size(), i % 2 == 0 ? 3U : deletes ? 4U : 2U) << read(path);
     EXPECT_EQ(planted("replay --json " + path).first("signature"), *results[i].find("signature"));
   }
 }

@@ -4,6 +4,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/build_identity.hpp"
+#include "cli/policy_flags.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/api/permission.hpp"
@@ -34,11 +35,17 @@ void print_status(const campaign::TargetStatus& standing, const Result& result,
   }
   for (const auto& entry : standing.record.finds) {
     const campaign::SavedFind& find = entry.second;
-    if (find.expected) {
+    if (find.known) {
+      print_line("known", fmt::format("{}, in {}", find.cause.name, counted(find.count, "input")));
+    }
+    if (!find.is_unexpected()) {
       continue;
     }
     print_line("failure", find.message);
     print_line("signature", find.signature + (find.minimized ? "" : "   (not minimized yet)"));
+    if (const Cause& cause = find.cause; !cause.name.empty()) {
+      print_line("cause", cause.name + (cause.site.empty() ? "" : ", at " + cause.site));
+    }
     print_line("replay", fmt::format("{} {} {}", shell_word(output_style().program),
                                      standing.target->facts().replay_command,
                                      shell_word(folder.failure_path(entry.first))));
@@ -54,7 +61,8 @@ Value write_status(const campaign::TargetStatus& standing, const Result& result,
   Value failures = Value::list();
   for (const auto& entry : standing.record.finds) {
     paths.push(folder.failure_path(entry.first));
-    failures.push(campaign::write_find(entry.second));
+    failures.push(
+        campaign::write_find(entry.second).set("reproducer", folder.failure_path(entry.first)));
   }
   return write_result(result)
       .set("reproducers", paths)
@@ -65,7 +73,7 @@ Value write_status(const campaign::TargetStatus& standing, const Result& result,
 class Fuzz final : public Command {
  public:
   Usage usage() override {
-    return {
+    Usage usage{
         "fuzz",
         "Run a libFuzzer campaign over specs (in a harness's -fuzz program)",
         "--time 8h --out night properties/claims",
@@ -85,6 +93,8 @@ class Fuzz final : public Command {
          {"--profile", "At the end, write what the corpus reaches into this folder, for llvm-cov",
           &profile_},
          {"--json", "Print the results as JSON", &json_}}};
+    policy_flags_.add_options(usage.options);
+    return usage;
   }
 
   ExitCode run() override {
@@ -101,6 +111,9 @@ class Fuzz final : public Command {
     campaign::Folder folder(out_, build_identity());
     for (const auto& target : targets_) {
       standings_.push_back({target.get(), folder.load(*target)});
+      for (auto& entry : standings_.back().record.finds) {
+        entry.second.known = policy_.known.contains(entry.second.cause.name);
+      }
     }
     options_.keep_going = [this] {
       show_progress();
@@ -130,6 +143,7 @@ class Fuzz final : public Command {
            out_.substr(0, std::max<std::size_t>(out_.find_last_not_of('/') + 1, 1));
     options_.jobs = jobs_;
     options_.time = parse_duration(time_);
+    policy_ = policy_flags_.read();
   }
 
   /// Any bad file stops the campaign before it starts, while someone is still there to mend it.
@@ -164,7 +178,7 @@ class Fuzz final : public Command {
     const auto which = widen_ ? campaign::Widen::stated_too : campaign::Widen::defaults;
     std::set<std::string> ids;
     for (const Spec& spec : specs) {
-      auto target = campaign::make_spec_target(campaign::widened(spec, which), seeds);
+      auto target = campaign::make_spec_target(campaign::widened(spec, which), seeds, policy_);
       if (ids.insert(target->facts().id).second) {
         targets_.push_back(std::move(target));
       }
@@ -216,7 +230,7 @@ class Fuzz final : public Command {
       states += standing.record.tally.states;
       for (const auto& entry : standing.record.finds) {
         ++failures;
-        unexpected += entry.second.expected ? 0U : 1U;
+        unexpected += entry.second.is_unexpected() ? 1U : 0U;
       }
     }
     return fmt::format("{}, {}, {} ({} unexpected)", counted(inputs, "input"),
@@ -266,6 +280,8 @@ class Fuzz final : public Command {
   bool widen_ = false;
   bool json_ = false;
 
+  PolicyFlags policy_flags_;
+  FailurePolicy policy_;
   campaign::CampaignOptions options_;
   campaign::FuzzTargets targets_;
   std::vector<campaign::TargetStatus> standings_;

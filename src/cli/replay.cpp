@@ -3,9 +3,11 @@
 #include <csignal>
 #include <filesystem>
 
+#include "cli/arguments.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/formats/failure_format.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/judge/crashed_directory.hpp"
@@ -71,12 +73,18 @@ class Replay final : public Command {
          {"--break", "Under a debugger: stop at the write that is cut, then before recovery",
           &break_},
          {"--extract", "Only lay out the crashed files of one reproducer, in this new folder",
-          &extract_}}};
+          &extract_},
+         {"--search", "Keep each script, and search every place for its faults again", &search_},
+         {"--out", "With --search: the folder for new reproducers (cutpoint-out)", &out_}}};
     report_.add_options(usage.options);
     return usage;
   }
 
   ExitCode run() override {
+    if (search_ && (break_ || in_process_ || !extract_.empty())) {
+      throw InputError(
+          "--search runs many cases, so it takes no --break, --in-process or --extract");
+    }
     if (!extract_.empty()) {
       return extract();
     }
@@ -92,10 +100,7 @@ class Replay final : public Command {
     for_each_file(paths_, report_, [&](const std::string& path) {
       read_json_file(path, [&](const Value& file) {
         const Reproducer reproducer = read_reproducer(file, stem_of(path));
-        Result result = in_process_ || break_
-                            ? judge_replay(reproducer, run_here(reproducer.the_case))
-                            : replay(reproducer);
-        result.reproducer_path = result.failure ? path : "";
+        Result result = search_ ? search(reproducer) : run_once(reproducer, path);
         result.source_path = path;
         report_.add(position++, std::move(result));
       });
@@ -126,6 +131,20 @@ class Replay final : public Command {
     return ExitCode::expected;
   }
 
+  Result search(const Reproducer& reproducer) {
+    Result result =
+        search_again(spec_of(reproducer), reproducer.origin.cause, {.jobs = available_cores()});
+    report_.save_reproducers(result, out_);
+    return result;
+  }
+
+  Result run_once(const Reproducer& reproducer, const std::string& path) const {
+    Result result = in_process_ || break_ ? judge_replay(reproducer, run_here(reproducer.the_case))
+                                          : replay(reproducer);
+    result.reproducer_path = result.failure ? path : "";
+    return result;
+  }
+
   std::optional<Violation> run_here(const Case& the_case) const {
     Runner runner(the_case.rig, Isolation::never());
     if (!break_) {
@@ -141,6 +160,8 @@ class Replay final : public Command {
   std::string extract_;
   bool in_process_ = false;
   bool break_ = false;
+  bool search_ = false;
+  std::string out_ = "cutpoint-out";
   Report report_;
 };
 

@@ -1,8 +1,8 @@
-// A map on `flash` storage, and three planted bugs that each change one step of it.
+// A map on `flash` storage, and planted bugs that each change one step of it.
 
 #include <algorithm>
 
-#include "cutpoint/cutpoint.hpp"
+#include "bug_set.hpp"
 
 namespace cutpoint::planted {
 namespace {
@@ -44,7 +44,7 @@ class FlashMap {
     }
     if (end_ + sizeof(Header) + op.value.size() <= flash_.block_size()) {
       append(block_, op.key, op.kind == Model::Kind::put ? &op.value : nullptr);
-      flash_.sync();
+      commit(op);
       return;
     }
     Model::State live = contents();
@@ -81,6 +81,9 @@ class FlashMap {
   }
 
  protected:
+  virtual void commit(const Model::Op& /*op*/) { flash_.sync(); }
+  virtual void commit_copy() { flash_.sync(); }
+
   virtual bool can_append_at(std::uint32_t offset) const {
     return is_erased(offset, flash_.block_size() - offset);
   }
@@ -101,7 +104,7 @@ class FlashMap {
     for (const auto& [key, value] : live) {
       append(block, key, &value);
     }
-    flash_.sync();
+    commit_copy();
   }
 
   void stamp(std::uint32_t block) {
@@ -202,6 +205,74 @@ class CutInCollection : public FlashMap {
   }
 };
 
+enum class FlashBug : std::uint8_t {
+  delete_not_synced,
+  copy_not_synced,
+  cut_in_collection,
+  torn_program_looks_erased,
+  full_block_rejected,
+};
+
+constexpr std::string_view name_of(FlashBug bug) {
+  switch (bug) {
+    case FlashBug::delete_not_synced:
+      return "delete-not-synced";
+    case FlashBug::copy_not_synced:
+      return "copy-not-synced";
+    case FlashBug::cut_in_collection:
+      return "cut-in-collection";
+    case FlashBug::torn_program_looks_erased:
+      return "torn-program-looks-erased";
+    case FlashBug::full_block_rejected:
+      return "full-block-rejected";
+  }
+  return {};
+}
+
+/// Any of five bugs, together.
+class FlashMapWithBugs : public FlashMap {
+ public:
+  using Options = BugSet<FlashBug>;
+  static Options configure(Settings& settings) { return Options(settings); }
+
+  FlashMapWithBugs(Flash flash, const Options& bugs) : FlashMap(flash), bugs_(&bugs) {}
+
+ private:
+  static constexpr std::uint32_t kNearlyFull = 96;
+
+  void commit(const Model::Op& op) override {
+    if (op.kind == Model::Kind::put || !bugs_->has(FlashBug::delete_not_synced)) {
+      FlashMap::commit(op);
+    }
+  }
+
+  void commit_copy() override {
+    if (!bugs_->has(FlashBug::copy_not_synced)) {
+      FlashMap::commit_copy();
+    }
+  }
+
+  bool can_append_at(std::uint32_t offset) const override {
+    const bool erased = FlashMap::can_append_at(offset);
+    if (!erased && offset > kNearlyFull && bugs_->has(FlashBug::full_block_rejected)) {
+      throw Unrecoverable("no room after the bad entry at " + std::to_string(offset));
+    }
+    return bugs_->has(FlashBug::torn_program_looks_erased) ? is_erased(offset, 1) : erased;
+  }
+
+  void move_to(std::uint32_t block, const Model::State& live) override {
+    const bool stamps_first = bugs_->has(FlashBug::cut_in_collection);
+    if (stamps_first) {
+      stamp(block);
+    }
+    copy(block, live);
+    stamps_first ? FlashMap::commit_copy() : stamp(block);
+  }
+
+  const Options* bugs_;
+};
+
+CUTPOINT_SUBJECT("flash-map-with-bugs", FlashMapWithBugs);
 CUTPOINT_SUBJECT("flash-map", FlashMap);
 CUTPOINT_SUBJECT("torn-program-looks-erased", TornProgramLooksErased);
 CUTPOINT_SUBJECT("unfinished-entry-overwritten", UnfinishedEntryOverwritten);

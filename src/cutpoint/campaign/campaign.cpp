@@ -14,15 +14,8 @@
 
 namespace cutpoint::campaign {
 
-template <class Wire>
-void members(Wire& wire, Find& find) {
-  wire(find.signature, find.message, find.expected, find.reproducer, find.report);
-}
-
-template <class Wire>
-void members(Wire& wire, Survey& survey) {
-  wire(survey.needs_isolation, survey.find);
-}
+CUTPOINT_WIRE_MEMBERS(Find, signature, message, expected, reproducer, report, cause, known)
+CUTPOINT_WIRE_MEMBERS(Survey, needs_isolation, find)
 
 namespace {
 
@@ -71,6 +64,18 @@ struct Task {
 std::string explain(const Ending& ending) {
   const std::string_view line = ending.last_line();
   return fmt::format("{}{}{}", describe(ending), line.empty() ? "" : ": ", line);
+}
+
+std::string way_of_dying(const FuzzTarget& target, const Ending& ending) {
+  const bool has_place = target.facts().by_cause && ending.kind != Ending::Kind::hung;
+  return (ending.has_sanitizer_report() ? "sanitizer" : describe(ending)) +
+         (has_place ? fingerprint_of(resolve(ending.stack)) : "");
+}
+
+/// What a Tester of this target calls the failure.
+template <class AnyFind>
+const std::string& key_of(const FuzzTarget& target, const AnyFind& find) {
+  return target.facts().by_cause ? find.cause.name : find.signature;
 }
 
 class Campaign {
@@ -253,7 +258,7 @@ class Campaign {
     sharing_.note_start(turn, plan.length.count());
     for (const auto& find : record.finds) {
       if (find.second.confirmed) {
-        plan.known.insert(find.second.signature);
+        plan.known.insert(key_of(entry.target(), find.second));
       }
     }
     const std::set<std::string> loaded = files_in(plan.corpus);
@@ -264,10 +269,14 @@ class Campaign {
     });
     task.turn = state;
     const auto signature = std::make_shared<std::string>();
-    task.on_message = [&record, signature](ByteView message) {
+    task.on_message = [&entry, &record, signature](ByteView message) {
       wire::Reader in(message);
       record.tally += in.next<Tally>();
       in(*signature);
+      auto met_again = in.next<ReachCounts>();
+      for (auto& find : record.finds) {
+        find.second.count += met_again[key_of(entry.target(), find.second)];
+      }
     };
     task.on_end = [this, plan, loaded, signature](const Task& ended) {
       end_turn(ended, plan, loaded, *signature);
@@ -297,7 +306,7 @@ class Campaign {
       start_triage(entry, input, plan.isolated, signature);
     } else if (phase == Phase::in_case) {
       const Ending& ending = *task.child->ending();
-      const std::string death = ending.has_sanitizer_report() ? "sanitizer" : describe(ending);
+      const std::string death = way_of_dying(entry.target(), ending);
       if (!entry.known.contains(death)) {
         start_triage(entry, input, plan.isolated, death);
       } else if (!state.corpus_loaded) {
@@ -342,7 +351,7 @@ class Campaign {
     };
     ask(entry, "minimizing a failure", minimize,
         [this, &entry, name](const std::optional<Find>& find) {
-          if (!find || keep(entry, *find, true) != name) {
+          if (!find || keep(entry, *find, true, name) != name) {
             set_aside(entry, name);
           }
         });
@@ -362,16 +371,21 @@ class Campaign {
     options_->tell("no longer fails: " + folder_->retire(name));
   }
 
-  /// Returns the name of its file.
-  std::string keep(Entry& entry, const Find& find, bool minimized) {
-    std::string name = Folder::file_name(entry.target(), find.signature);
+  /// Returns the name of its file. One that a run with other flags gave it stays.
+  std::string keep(Entry& entry, const Find& find, bool minimized, std::string name = "") {
+    const FuzzTarget& target = entry.target();
+    if (name != Folder::file_name(target, find.signature) &&
+        name != Folder::file_name(target, find.cause.name)) {
+      name = Folder::file_name(target, key_of(target, find));
+    }
     Record& record = entry.record();
     const auto place = record.finds.try_emplace(name, SavedFind{.found_after = record.seconds});
     if (place.first->second.confirmed && !minimized) {
       return name;
     }
     SavedFind& saved = place.first->second;
-    saved = {find.signature, find.message, find.expected, false, saved.found_after, true};
+    saved = {find.signature, find.message, find.expected, false,      saved.found_after,
+             true,           find.cause,   find.known,    saved.count};
     try {
       // In this order, a kill leaves no file without its record, and no record ahead of its file.
       folder_->save(entry.target(), record);
@@ -384,7 +398,7 @@ class Campaign {
       saved.minimized = true;
       folder_->save(entry.target(), record);
     }
-    if (!find.expected) {
+    if (saved.is_unexpected()) {
       options_->tell(fmt::format("{} {}: {}", minimized ? "minimized" : "found", find.signature,
                                  folder_->failure_path(name)));
     }

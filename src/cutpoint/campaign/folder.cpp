@@ -55,7 +55,11 @@ Record read_record(const Value& value, const std::string& build) {
                                            find.flag("expected", false),
                                            minimized && same_build,
                                            find.real("found_after", 0, kAnyAmount),
-                                           find.flag("confirmed", minimized) && same_build};
+                                           find.flag("confirmed", minimized) && same_build,
+                                           {find.text("cause", ""), find.text("site", "")},
+                                           false,
+                                           find.integer<std::uint64_t>("count", 1, kAnyAmount)};
+    find.flag("known", false);  // each run has its own
   });
   return record;
 }
@@ -63,12 +67,16 @@ Record read_record(const Value& value, const std::string& build) {
 }  // namespace
 
 Value write_find(const SavedFind& find) {
-  return Value::object()
-      .set("signature", find.signature)
+  Value object = Value::object();
+  object.set("signature", find.signature)
       .set("message", find.message)
       .set("expected", find.expected)
       .set("minimized", find.minimized)
-      .set("found_after", find.found_after);
+      .set("found_after", find.found_after)
+      .set("cause", find.cause.name)
+      .set("count", find.count)
+      .set("known", find.known);
+  return find.cause.site.empty() ? object : object.set("site", find.cause.site);
 }
 
 Folder::Folder(std::string path, std::string build)

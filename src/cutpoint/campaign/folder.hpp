@@ -13,6 +13,11 @@ struct SavedFind {
   bool minimized = false;  ///< by this build
   double found_after = 0;  ///< seconds of its target's fuzzing
   bool confirmed = false;  ///< it has failed under this build
+  Cause cause{};
+  bool known = false;       ///< in this run
+  std::uint64_t count = 1;  ///< of the inputs that failed so
+
+  bool is_unexpected() const { return !expected && !known; }
 };
 
 Value write_find(const SavedFind& find);

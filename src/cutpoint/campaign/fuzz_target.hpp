@@ -6,20 +6,22 @@
 
 namespace cutpoint::campaign {
 
-/// A failure, as a campaign keeps it: one for each target and signature.
+/// A failure, as a campaign keeps it: one for each target and signature, or cause.
 struct Find {
   std::string signature{};
   std::string message{};
   bool expected = false;
   std::string reproducer{};  ///< the contents of the file that shows it again
   std::string report{};      ///< for people; made when it is minimized
+  Cause cause{};
+  bool known = false;
 };
 
 /// Runs a target's inputs in this process, one after another.
 class Tester {
  public:
   virtual ~Tester() = default;
-  /// The signature of the input's failure, or "".
+  /// The signature of the input's failure, or its cause if the target goes by causes; or "".
   virtual std::string test(ByteView input) = 0;
   virtual Tally take_tally() = 0;
 };
@@ -41,6 +43,7 @@ class FuzzTarget {
     std::size_t longest_input = 0;
     std::chrono::milliseconds timeout = kDefaultTimeout;
     Expectation expect{};
+    bool by_cause = false;  ///< failures are told apart by their causes, and not their signatures
   };
 
   explicit FuzzTarget(Facts facts) : facts_(std::move(facts)) {}
@@ -80,6 +83,8 @@ Spec widened(Spec spec, Widen which);
 
 /// Starts from the scripts of those `seeds` that have the spec's type of subject.
 std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds);
+std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds,
+                                             FailurePolicy policy);
 
 enum class Reader : std::uint8_t { spec, reproducer };
 

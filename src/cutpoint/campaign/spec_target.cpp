@@ -5,6 +5,7 @@
 #include "cutpoint/campaign/inputs.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/judge/cause_finder.hpp"
 #include "cutpoint/report/text_report.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/shrink/shrink.hpp"
@@ -21,10 +22,14 @@ std::size_t max_calls(const Spec& spec) { return spec.script ? 0 : spec.search.m
 
 class SpecTester final : public Tester {
  public:
-  SpecTester(const Spec& spec, bool isolated)
+  SpecTester(const Spec& spec, bool isolated, bool by_cause = false)
       : spec_(&spec),
         runner_(spec.rig, isolated ? Isolation::always() : Isolation::never()),
-        explorer_(runner_, spec.faults) {}
+        explorer_(runner_, spec.faults) {
+    if (by_cause) {
+      finder_.emplace(spec.rig, isolated ? Isolation::always() : Isolation::never());
+    }
+  }
 
   std::optional<Failure> explore(ByteView input) {
     return cutpoint::explore(*spec_, decode(input, max_calls(*spec_)), explorer_);
@@ -32,6 +37,9 @@ class SpecTester final : public Tester {
 
   std::string test(ByteView input) override {
     const std::optional<Failure> failure = explore(input);
+    if (failure && finder_) {
+      return finder_->cause_of(*failure).name;
+    }
     return failure ? signature_of(spec_->rig.property, failure->violation) : "";
   }
 
@@ -41,6 +49,7 @@ class SpecTester final : public Tester {
   const Spec* spec_;
   Runner runner_;
   Explorer explorer_;
+  std::optional<CauseFinder> finder_;
 };
 
 /// The calls of the reproducer that the spec's subject has too, after any setup that they share.
@@ -63,7 +72,7 @@ Script calls_for(const Spec& spec, const Case& seed) {
   return calls;
 }
 
-FuzzTarget::Facts facts_of(const Spec& spec) {
+FuzzTarget::Facts facts_of(const Spec& spec, const FailurePolicy& policy) {
   const std::string identity =
       fmt::format("{} {} {}", dump_json(spec.source), spec.search.max_ops, spec.search.keys);
   return {spec.name,
@@ -72,13 +81,14 @@ FuzzTarget::Facts facts_of(const Spec& spec) {
           "replay",
           longest_input(max_calls(spec)),
           spec.rig.timeout,
-          spec.expect};
+          spec.expect,
+          policy.needs_causes()};
 }
 
 class SpecTarget final : public FuzzTarget {
  public:
-  SpecTarget(Spec spec, std::span<const Reproducer> seeds)
-      : FuzzTarget(facts_of(spec)), spec_(std::move(spec)) {
+  SpecTarget(Spec spec, std::span<const Reproducer> seeds, FailurePolicy policy)
+      : FuzzTarget(facts_of(spec, policy)), spec_(std::move(spec)), policy_(std::move(policy)) {
     for (const Reproducer& seed : seeds) {
       if (*seed.the_case.rig.subject.find("type") == *spec_.rig.subject.find("type")) {
         Script calls = calls_for(spec_, seed.the_case);
@@ -108,7 +118,7 @@ class SpecTarget final : public FuzzTarget {
   }
 
   std::unique_ptr<Tester> make_tester(bool isolated) const override {
-    return std::make_unique<SpecTester>(spec_, isolated);
+    return std::make_unique<SpecTester>(spec_, isolated, facts().by_cause);
   }
 
   void check_can_be_isolated() const override { cutpoint::check_can_be_isolated(spec_); }
@@ -143,7 +153,11 @@ class SpecTarget final : public FuzzTarget {
           signature_of(spec_.rig.property, nondeterminism()) == saved.expect.signature;
       return erratic ? std::optional(find_of(as_saved)) : std::nullopt;
     }
-    Result result = result_of(shrink(spec_.rig, {scenario, *violation}, isolated));
+    Result result =
+        result_of(shrink_with(spec_.rig, {scenario, *violation}, {isolated, saved.origin.setup}));
+    result.failures[0].origin.as_found =
+        saved.origin.as_found || scenario == result.failure->scenario ? saved.origin.as_found
+                                                                      : scenario;
     result.length_found = scenario.script.size();
     if (violation->is(ViolationKind::nondeterministic)) {
       return find_of(result);
@@ -185,24 +199,34 @@ class SpecTarget final : public FuzzTarget {
 
   /// A subject that is known to be broken breaks in more ways than its spec names. A death is
   /// another matter.
-  Result result_of(Failure failure) const {
+  Result result_of(const Failure& failure) const {
     Result result{
         .name = spec_.name, .rig = spec_.rig, .verdict = Verdict::fails, .expect = spec_.expect};
     const Violation& violation = failure.violation;
-    result.expected = spec_.expect.welcomes(signature_of(spec_.rig.property, violation)) ||
-                      (spec_.expect.verdict == Verdict::fails && !violation.fatal &&
-                       !violation.is(ViolationKind::nondeterministic));
-    result.failure = std::move(failure);
+    FoundFailure found =
+        list_failures(spec_, {}, policy_, Sighting{find_cause(spec_.rig, failure), failure})[0];
+    // What is known may change from run to run, so it is kept apart from what is expected.
+    found.expected = result.expected =
+        welcomes(spec_.expect, spec_.rig.property, violation) ||
+        (spec_.expect.verdict == Verdict::fails && !violation.fatal &&
+         !violation.is(ViolationKind::nondeterministic));
+    set_failures(result, {found});
     return result;
   }
 
   static Find find_of(const Result& result) {
     const Reproducer reproducer = reproducer_of(result);
-    return {reproducer.expect.signature, reproducer.message, result.expected,
-            dump_json(write_reproducer(reproducer)), format_result(result, nullptr)};
+    return {reproducer.expect.signature,
+            reproducer.message,
+            result.expected,
+            dump_json(write_reproducer(reproducer)),
+            format_result(result, nullptr),
+            reproducer.origin.cause,
+            result.failures[0].known};
   }
 
   Spec spec_;
+  FailurePolicy policy_;
   std::vector<Script> seed_scripts_;
 };
 
@@ -223,9 +247,14 @@ Spec widened(Spec spec, Widen which) {
 }
 
 std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds) {
+  return make_spec_target(std::move(spec), seeds, {});
+}
+
+std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds,
+                                             FailurePolicy policy) {
   spec.search.mode = SearchMode::random;  // so that its bounds speak of a sample
   spec.search.max_ops = std::min(spec.search.max_ops, kMostCalls);
-  return std::make_unique<SpecTarget>(std::move(spec), seeds);
+  return std::make_unique<SpecTarget>(std::move(spec), seeds, std::move(policy));
 }
 
 }  // namespace cutpoint::campaign

@@ -14,7 +14,12 @@ struct TargetStatus {
 
   bool has_unexpected_failure() const {
     return std::any_of(record.finds.begin(), record.finds.end(),
-                       [](const auto& entry) { return !entry.second.expected; });
+                       [](const auto& entry) { return entry.second.is_unexpected(); });
+  }
+
+  bool has_known_failure() const {
+    return std::any_of(record.finds.begin(), record.finds.end(),
+                       [](const auto& entry) { return entry.second.known; });
   }
 
   bool has_failed_as_expected() const {
@@ -39,7 +44,7 @@ struct TargetStatus {
     if (record.tally.cases == 0) {
       result.notes = {"it has not had a turn yet"};
     }
-    if (has_unexpected_failure() || has_failed_as_expected()) {
+    if (has_unexpected_failure() || has_failed_as_expected() || has_known_failure()) {
       result.verdict = Verdict::fails;
       result.expected = !has_unexpected_failure();
       result.error.clear();

@@ -51,7 +51,9 @@ class Worker {
     std::copy(input.begin(), input.end(), state_->input.begin());
     state_->phase = Phase::in_case;
     const std::string signature = tester_->test(input);
-    if (!signature.empty() && !plan_->known.contains(signature)) {
+    if (plan_->known.contains(signature)) {
+      ++met_again_[signature];
+    } else if (!signature.empty()) {
       end(Phase::failed, signature);
     }
     state_->phase = Phase::in_libfuzzer;
@@ -81,7 +83,8 @@ class Worker {
 
  private:
   void report(const std::string& signature) {
-    (*send_)(wire::Writer()(tester_->take_tally(), signature).bytes());
+    (*send_)(
+        wire::Writer()(tester_->take_tally(), signature, std::exchange(met_again_, {})).bytes());
   }
 
   [[noreturn]] void end(Phase phase, const std::string& signature) {
@@ -108,6 +111,7 @@ class Worker {
   const Child::Send* send_;
   std::unique_ptr<Tester> tester_;
   std::vector<Bytes> seeds_;
+  ReachCounts met_again_;
   Clock::time_point end_ = Clock::time_point::max();
   Clock::time_point next_report_ = Clock::now();
 };

@@ -5,6 +5,8 @@
 #include "cutpoint/formats/case_format.hpp"
 #include "cutpoint/formats/directory_format.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
+#include "cutpoint/formats/spec_format.hpp"
+#include "cutpoint/shrink/shrink.hpp"
 
 namespace cutpoint {
 
@@ -36,7 +38,7 @@ Scenario read_as_found(const Settings& failure, Value found, const Value& file) 
 }  // namespace
 
 FailureOrigin read_failure_origin(Settings& failure, const Value& file) {
-  FailureOrigin origin{{failure.text("cause", ""), failure.text("site", "")},
+  FailureOrigin origin{{cause_name(failure.text("cause", "")), failure.text("site", "")},
                        failure.integer("setup", 0U, {0, kMaxScriptLength})};
   if (const Value* faults = failure.find("faults")) {
     origin.faults = *faults;
@@ -82,6 +84,34 @@ Failure recorded_failure(const Reproducer& reproducer) {
   const std::string& signature = reproducer.expect.signature;
   return {reproducer.the_case.scenario,
           {signature.substr(signature.find('/') + 1), reproducer.message}};
+}
+
+Spec spec_of(const Reproducer& reproducer) {
+  const Case& the_case = reproducer.the_case;
+  const Faults own = faults_of(the_case.scenario);
+  Value file = Value::object();
+  write_rig(the_case.rig, file.set("name", reproducer.name));
+  if (reproducer.origin.faults.type() != Value::Type::null) {
+    file.set("faults", reproducer.origin.faults);
+  } else if (the_case.rig.property == Property::detection && own.crashes > 0) {
+    file.set("faults", Value::object().set("crashes", 1));
+  }
+  Spec spec = read_specs(file, "").at(0);
+  spec.rig = the_case.rig;
+  Faults& faults = spec.faults;
+  faults.crashes = std::max(faults.crashes, own.crashes);
+  faults.errors = std::max(faults.errors, own.errors);
+  faults.reorder = faults.reorder || own.reorder;
+  faults.tear = faults.tear || own.tear;
+  const Script& script = the_case.scenario.script;
+  const auto end_of_setup =
+      script.begin() + std::min<std::ptrdiff_t>(reproducer.origin.setup, std::ssize(script));
+  spec.setup.assign(script.begin(), end_of_setup);
+  spec.script.emplace(end_of_setup, script.end());
+  if (reproducer.expect.verdict == Verdict::fails) {
+    spec.expect = reproducer.expect;
+  }
+  return spec;
 }
 
 Value write_sightings(const Sightings& sightings, const TestConfig& config) {

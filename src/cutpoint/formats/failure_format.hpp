@@ -12,6 +12,10 @@ void write_failure_origin(const FailureOrigin& origin, const TestConfig& config,
 /// The failure that a reproducer records. Its violation has only a kind and a message.
 Failure recorded_failure(const Reproducer& reproducer);
 
+/// A spec that tries every placing of a reproducer's faults in its script: those of the search that
+/// made it, if it records them, and its own. Throws InputError.
+Spec spec_of(const Reproducer& reproducer);
+
 /// The failures that a search has gone past, as saved progress and shards keep them.
 Value write_sightings(const Sightings& sightings, const TestConfig& config);
 /// Reads `sightings`, if it is there, into the progress.

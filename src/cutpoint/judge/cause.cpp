@@ -72,6 +72,13 @@ std::string place_of_death(const Violation& violation) {
 
 }  // namespace
 
+std::string cause_name(std::string_view text) {
+  std::string name(text);
+  std::transform(name.begin(), name.end(), name.begin(),
+                 [](unsigned char letter) { return std::tolower(letter); });
+  return name;
+}
+
 std::string mask_numbers(std::string_view text) {
   std::string masked;
   while (!text.empty()) {
@@ -109,7 +116,10 @@ std::string symptom_of(const TestConfig& config, const Violation& violation) {
            (asserted || place.empty() ? without_folders(mask_numbers(last_words(detail))) : "");
   }
   if (violation.is(ViolationKind::sanitizer)) {
-    return mask_numbers(without_folders(detail));
+    // Its summary has the sanitizer and the error, and then a place whose form depends on options.
+    const std::string place = place_of_death(violation);
+    return place.empty() ? mask_numbers(without_folders(detail))
+                         : detail.substr(0, detail.find(' ', detail.find(' ') + 1)) + place;
   }
   if (violation.is(ViolationKind::wrong_reply) || violation.is(ViolationKind::lost_acknowledged)) {
     return "";  // these words are the engine's, and quote the data

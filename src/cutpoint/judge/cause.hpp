@@ -32,6 +32,9 @@ struct FailureOrigin {
   std::shared_ptr<const DirectoryImage> directory{};
 };
 
+/// A cause's name as it is kept: in lower case.
+std::string cause_name(std::string_view text);
+
 /// The text with "#" for each number, and for each list of numbers.
 std::string mask_numbers(std::string_view text);
 

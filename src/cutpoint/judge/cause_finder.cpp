@@ -15,6 +15,9 @@ namespace {
 
 using Role = DecidingWrite::Role;
 
+/// With its hash, a cause's name then fits whole into that of a file.
+constexpr std::size_t kLongestLabel = 64;
+
 /// One bug often leaves an earlier state at one cut, and a state that never was at the next.
 std::string outcome_of(const TestConfig& config, const Violation& violation) {
   const bool about_contents = violation.is(ViolationKind::lost_acknowledged) ||
@@ -134,8 +137,8 @@ Cause CauseFinder::cause_of(const Failure& failure) {
     stack.erase(stack.begin(), stack.begin() + static_cast<std::ptrdiff_t>(telling_frame(stack)));
   }
   const bool named = !stack.empty() && !stack[0].function.empty();
-  return {fmt::format("{}-{:08x}",
-                      safe_file_name(violation.kind + (named ? "-in-" + stack[0].function : "")),
+  const std::string label = violation.kind + (named ? "-in-" + stack[0].function : "");
+  return {fmt::format("{}-{:08x}", cause_name(safe_file_name(label.substr(0, kLongestLabel))),
                       hash_text(identity) & 0xFFFFFFFFU),
           stack.empty() ? "" : describe(stack[0])};
 }

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "cutpoint/api/errors.hpp"
+#include "cutpoint/judge/earlier_states.hpp"
 #include "cutpoint/judge/executor.hpp"
 
 namespace cutpoint {
@@ -72,15 +73,21 @@ Violation Executor::explain_contents(const ExecutionPlan& plan) const {
   } else if (plan.opening == Startup::correct) {
     violation.kind = name_of(ViolationKind::miscorrected);
   } else if (plan.opening == Startup::recover) {
-    const std::unique_ptr<ReferenceModel> past = config_->target->make_oracle();
-    for (const Call& call : plan.script.first(plan.first_step)) {
-      if (subject_->agrees_with_present(*past)) {
-        violation.kind = name_of(ViolationKind::lost_acknowledged);
-        violation.message = "the contents are an earlier state: an acknowledged operation is lost";
-        break;
-      }
-      past->begin(call);
-      past->acknowledge();
+    const PastMatch past = match_past(*config_->target, *subject_, plan);
+    if (past.is_earlier_state) {
+      violation.kind = name_of(ViolationKind::lost_acknowledged);
+      violation.message = "the contents are an earlier state: an acknowledged operation is lost";
+    } else if (!past.revived.empty()) {
+      const std::uint32_t step = past.revived.back();
+      violation.message = fmt::format(
+          "operation {} ({}){} came back, though an earlier crash had dropped it", step + 1,
+          describe(config_->target->vocabulary(), plan.script[step]),
+          past.revived.size() > 1 ? fmt::format(", with {} before it,", past.revived.size() - 1)
+                                  : "");
+    }
+    if (past.is_earlier_state != past.is_prefix_of_script) {
+      violation.former_kind = name_of(past.is_prefix_of_script ? ViolationKind::lost_acknowledged
+                                                               : ViolationKind::state_not_allowed);
     }
   }
   return violation;

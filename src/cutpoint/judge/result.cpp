@@ -14,6 +14,35 @@ std::string note_on_shard(Shard shard) {
                      shard.count);
 }
 
+/// With the settings that were left to their defaults, so that a change to those cannot change what
+/// a reproducer means. An empty default stays out: a subject may tell it from an empty value.
+TestConfig with_all_settings(TestConfig config) {
+  if (config.target->traits().runs_programs) {
+    return config;  // loading it copies a directory
+  }
+  const auto loads = [](const Value& subject, std::vector<SettingInfo>* settings) {
+    try {
+      load_subject(subject, settings);
+      return true;
+    } catch (const InputError&) {
+      return false;  // such as two settings that exclude each other
+    }
+  };
+  std::vector<SettingInfo> settings;
+  loads(config.subject, &settings);
+  for (const SettingInfo& setting : settings) {
+    const Value& value = setting.fallback;
+    const bool empty = value == Value() || value == Value("") || value == Value::list();
+    if (!empty && config.subject.find(setting.key) == nullptr) {
+      Value fuller = config.subject;
+      if (loads(fuller.set(setting.key, value), nullptr)) {
+        config.subject = std::move(fuller);
+      }
+    }
+  }
+  return config;
+}
+
 }  // namespace
 
 void Progress::fold() {
@@ -151,7 +180,7 @@ Reproducer reproducer_of(const Result& result) {
 Reproducer reproducer_of(const Result& result, const FoundFailure& found) {
   const Failure& failure = found.failure;
   return {result.name,
-          {result.rig, failure.scenario},
+          {with_all_settings(result.rig), failure.scenario},
           {found.expected ? Verdict::fails : Verdict::holds,
            signature_of(result.rig.property, failure.violation)},
           failure.violation.message,

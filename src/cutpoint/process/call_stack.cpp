@@ -40,7 +40,7 @@ bool calls_the_subject(std::string_view symbol) {
 bool is_the_subjects(const OwnSymbol& place, const StackFrame& frame) {
   if (starts_with_any(place.module, {"libc.", "libstdc++.", "libgcc_s.", "libasan.", "libubsan.",
                                      "ld-", "[vdso"}) ||
-      frame.function.starts_with("__")) {
+      frame.function.starts_with("__") || scoped_name(place.symbol).starts_with("__")) {
     return false;
   }
   if (!frame.file.empty()) {

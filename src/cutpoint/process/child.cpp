@@ -16,6 +16,9 @@
 #include <system_error>
 #include <utility>
 
+// Only a program with a sanitizer has this.
+extern "C" [[gnu::weak]] void __sanitizer_set_death_callback(void (*callback)());
+
 namespace cutpoint {
 namespace {
 
@@ -67,9 +70,15 @@ void note_dying_stack(int signal) {
   std::raise(signal);  // the handler has been reset, so this ends the process on return
 }
 
+void note_dying_stack_for_sanitizer();
+void note_dying_stack_for_sanitizer() { own_dying_stack->capture(); }
+
 namespace {
 
 void catch_fatal_signals() {
+  if (__sanitizer_set_death_callback != nullptr) {
+    __sanitizer_set_death_callback(note_dying_stack_for_sanitizer);
+  }
   // A stack that has overflowed has no room for a handler.
   static std::array<char, std::size_t{64} << 10U> spare;
   stack_t present{};
@@ -252,9 +261,7 @@ void Child::reap(bool hung) {
     ending_ = {Ending::Kind::exited, WEXITSTATUS(status)};
   }
   ending_->output = output();
-  if (ending_->kind != Ending::Kind::exited) {
-    ending_->stack = page_->dying_stack.frames();
-  }
+  ending_->stack = page_->dying_stack.frames();
 }
 
 std::optional<Bytes> Child::take_message() {

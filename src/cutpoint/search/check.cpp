@@ -6,6 +6,7 @@
 
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/judge/cause_finder.hpp"
+#include "cutpoint/judge/idle_faults.hpp"
 #include "cutpoint/search/exhaustive.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/search/random.hpp"
@@ -14,6 +15,8 @@
 
 namespace cutpoint {
 namespace {
+
+constexpr std::string_view kSearchAgain = "`replay --search` tries this script's faults afresh";
 
 /// One spec's search. It runs fast, with many executions in each worker, for as long as that agrees
 /// with fresh processes; at the first sign that it does not, it starts again with isolation.
@@ -244,7 +247,40 @@ Result check(const Spec& spec, const CheckOptions& options) {
 }
 
 Result replay(const Reproducer& reproducer) {
-  return judge_replay(reproducer, run(reproducer.the_case.rig, reproducer.the_case.scenario));
+  const Case& the_case = reproducer.the_case;
+  IdleFaultFinder idle(the_case.scenario);
+  std::optional<Violation> violation;
+  try {
+    violation = run(the_case.rig, the_case.scenario, &idle);
+  } catch (const InvalidScenario& error) {
+    throw InvalidScenario(fmt::format("{}; {}", error.what(), kSearchAgain));
+  }
+  Result result = judge_replay(reproducer, violation);
+  result.notes.insert(result.notes.end(), idle.notes().begin(), idle.notes().end());
+  if (!violation && !idle.notes().empty()) {
+    result.notes.emplace_back(kSearchAgain);
+  }
+  return result;
+}
+
+Result search_again(const Spec& spec, const Cause& saved, CheckOptions options) {
+  options.policy.keeps_going = true;
+  Result result = check(spec, options);
+  std::vector<FoundFailure> failures = failures_of(result);
+  const auto rank = [&](const FoundFailure& found) {
+    const Cause& cause = found.origin.cause;
+    return std::tuple(found.expected, cause.name != saved.name, !cause.resembles(saved));
+  };
+  std::stable_sort(failures.begin(), failures.end(),
+                   [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+  const bool is_there = std::any_of(failures.begin(), failures.end(), [&](const auto& found) {
+    return found.origin.cause.resembles(saved);
+  });
+  if (!saved.name.empty() && !is_there && !result.cut_short) {
+    result.notes.push_back("the search did not meet the cause that was saved, " + saved.name);
+  }
+  set_failures(result, std::move(failures));
+  return result;
 }
 
 Result judge_replay(const Reproducer& reproducer, const std::optional<Violation>& violation) {

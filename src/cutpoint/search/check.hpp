@@ -33,6 +33,9 @@ Result check(const Spec& spec, const CheckOptions& options = {});
 
 /// Throws InputError if the reproducer names a place that its run does not have.
 Result replay(const Reproducer& reproducer);
+/// Checks a spec that was made from a reproducer, past every failure. The `saved` cause comes
+/// first.
+Result search_again(const Spec& spec, const Cause& saved, CheckOptions options = {});
 /// The result of a reproducer whose case has ended in `violation`.
 Result judge_replay(const Reproducer& reproducer, const std::optional<Violation>& violation);
 
