@@ -43,7 +43,7 @@ add_executable(cutpoint-calls tracer/programs/calls.c tracer/programs/random_cal
 target_compile_options(cutpoint-calls PRIVATE -g -fno-sanitize=all)
 target_link_options(cutpoint-calls PRIVATE -static -pthread -fno-sanitize=all)
 set_target_properties(cutpoint-calls PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-add_dependencies(test-tracer cutpoint-calls)
+add_dependencies(test-tracer cutpoint cutpoint-calls)
 
 add_subdirectory(api)
 
