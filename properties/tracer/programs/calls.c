@@ -4,12 +4,15 @@
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/filter.h>
 #include <linux/fs.h>
+#include <linux/seccomp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -52,6 +55,19 @@ static long write_all(size_t size) {
     size -= (size_t)written;
   }
   return 0;
+}
+
+/* Runs the rest of the arguments as a container that forbids ptrace would. */
+static long run_without_ptrace(void) {
+  struct sock_filter filter[] = {BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
+                                 BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_ptrace, 0, 1),
+                                 BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
+                                 BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)};
+  const struct sock_fprog program = {sizeof filter / sizeof filter[0], filter};
+  return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+                 prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0
+             ? -1
+             : execvp(next[0], next);
 }
 
 #define CALL(name, result)       \
@@ -111,6 +127,7 @@ static long make_call(const char* call) {
   CALL("sync", (sync(), 0))
   CALL("sync-range", sync_file_range(file, 0, 0, 7))
   CALL("msync", msync(mapping, mapped, MS_SYNC))
+  CALL("without-ptrace", run_without_ptrace())
   CALL("io-uring", syscall(SYS_io_uring_setup, 1, memset(buffer, 0, 256)))
   if (strcmp(call, "writev") == 0) {
     const size_t size = fill();
