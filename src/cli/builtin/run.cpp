@@ -10,6 +10,7 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/spec_format.hpp"
 #include "cutpoint/report/text_report.hpp"
+#include "cutpoint/subjects/program/call_listing.hpp"
 #include "cutpoint/tracer/tracee.hpp"
 
 namespace cutpoint::cli {
@@ -54,7 +55,8 @@ class Run final : public Command {
          {"--faults", "kill, power-loss or all, or a spec's `faults` object (power-loss)",
           &faults_},
          {"--timeout", "How long one command may take (60s)", &timeout_},
-         {"--save", "Also write all this to a file, as a spec", &save_}}};
+         {"--save", "Also write all this to a file, as a spec", &save_},
+         {"--trace", "Only list the calls that the steps make on the directory", &trace_}}};
     runner_.add_options(usage.options);
     usage.after_dashes = &program_;
     return usage;
@@ -62,6 +64,11 @@ class Run final : public Command {
 
   ExitCode run() override {
     allow_commands();  // they come from the command line
+    if (trace_) {
+      const Spec spec = read_specs(as_spec(), "").at(0);
+      fmt::print("{}", program::list_file_calls(spec.rig.subject, spec.fixed_calls()));
+      return ExitCode::expected;
+    }
     runner_.always_keep_going();
     const auto load = [this] {
       keep_output_out_of_directory();
@@ -184,6 +191,7 @@ class Run final : public Command {
   std::string faults_ = "power-loss";
   std::string timeout_;
   std::string save_;
+  bool trace_ = false;
   SpecRunner runner_;
 };
 

@@ -43,11 +43,11 @@ std::string describe_shown(const tracer::Recording& shown) {
   }
   const std::string_view text = shown.output;
   if (text.size() > kShown) {
-    return fmt::format("\"{}\" ... \"{}\" ({})", printable(text.substr(0, kShown / 2)),
-                       printable(text.substr(text.size() - kShown / 2)),
+    return fmt::format("\"{}\" ... \"{}\" ({})", printable_lines(text.substr(0, kShown / 2)),
+                       printable_lines(text.substr(text.size() - kShown / 2)),
                        counted(text.size(), "byte"));
   }
-  return show(shown.output);
+  return '"' + printable_lines(text) + '"';
 }
 
 std::string describe_files(const DirectoryImage& image) {

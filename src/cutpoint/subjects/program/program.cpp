@@ -56,6 +56,11 @@ class RunningProgram final : public RunningSubject {
     const SharedRecording recording = session_->recording_of(*next);
     boundary_ = next;
     play_back(recording, *device_);
+    if (std::ranges::any_of(recording->calls, [](const tracer::FileCall& made) {
+          return made.kind == tracer::FileCallKind::write && made.system_call == 0;
+        })) {
+      reach("a step stored through a mapping, where no cut falls between two stores");
+    }
     if (recording->left_writers) {
       reach("a step left a writer running, which was killed");
     }

@@ -50,13 +50,26 @@ void replace_all(std::string& text, const std::string& from, std::string_view to
 
 void reject_test(const std::string& message) { throw BrokenPromise("invalid-test", message); }
 
+std::string printable_lines(std::string_view text) {
+  std::string lines = printable(text);
+  replace_all(lines, "\\x0a", "\\n");
+  return lines;
+}
+
+/// Some programs give the cause first, and those with a log or a traceback give it last.
 std::string describe_failure(const Recording& recording) {
-  constexpr std::size_t kShown = 400;
+  constexpr std::size_t kHead = 160;
+  constexpr std::size_t kTail = 320;
   const std::string_view said =
       trimmed(recording.errors.empty() ? recording.output : recording.errors, " \t\r\n");
-  return tracer::describe_ending(recording) +
-         (said.empty() ? "" : ": " + printable(said.substr(0, kShown))) +
-         (said.size() > kShown ? "..." : "");
+  std::string text = tracer::describe_ending(recording) + (said.empty() ? "" : ": ");
+  if (said.size() <= kHead + kTail) {
+    return text + printable_lines(said);
+  }
+  const std::string_view head = said.substr(0, kHead);
+  const std::string_view tail = said.substr(said.size() - kTail);
+  return text + printable_lines(head.substr(0, head.rfind('\n'))) + " ... " +
+         printable_lines(tail.substr(tail.find('\n') + 1));
 }
 
 /// A `show` may fail at a boundary, as `cat` does before its file is made. Only the very same
@@ -118,8 +131,10 @@ const SharedRecording& Session::recording_of(Boundary& boundary) {
                                     : record(Role::setup, given_, request_for(Role::setup));
   });
   if (boundary.is_fault_free && !recording->succeeded()) {
-    reject_test(
-        fmt::format("with no fault, {} {}", name_of_step(boundary), describe_failure(*recording)));
+    const bool had_no_files = boundary.steps == 1 && starts_empty() && options_.setup.empty();
+    reject_test(fmt::format("with no fault, {} {}{}", name_of_step(boundary),
+                            describe_failure(*recording),
+                            had_no_files ? " (it ran in an empty directory; see --dir)" : ""));
   }
   return boundary.recording = recording;
 }

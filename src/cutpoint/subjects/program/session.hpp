@@ -29,6 +29,9 @@ using SharedBoundary = std::shared_ptr<Boundary>;
 /// Ends the whole search with an error, since the commands cannot show anything as they are.
 [[noreturn]] void reject_test(const std::string& message);
 
+/// As `printable`, but a line ends in the familiar "\n".
+std::string printable_lines(std::string_view text);
+
 /// Such as `exited with status 1: "no such file"`.
 std::string describe_failure(const tracer::Recording& recording);
 
