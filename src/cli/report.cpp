@@ -10,6 +10,7 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
+#include "cutpoint/judge/cause_finder.hpp"
 #include "cutpoint/judge/crashed_directory.hpp"
 
 namespace cutpoint::cli {
@@ -17,7 +18,8 @@ namespace {
 
 std::optional<FailureReport> try_to_report(const Result& result, const FoundFailure& found) {
   try {
-    return report_failure(result.rig, found.failure.scenario);
+    return report_failure(config_to_repeat(result.rig, found.failure.violation),
+                          found.failure.scenario);
   } catch (const std::runtime_error&) {
     return std::nullopt;  // a subject that is not deterministic may make fewer writes this time
   }

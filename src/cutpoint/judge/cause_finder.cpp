@@ -108,6 +108,14 @@ std::chrono::milliseconds short_timeout(const TestConfig& config) {
   return std::min(config.timeout, std::max(kShortest, config.timeout / 50));
 }
 
+TestConfig config_to_repeat(TestConfig config, const Violation& violation) {
+  constexpr std::chrono::milliseconds kShortest{500};
+  if (violation.is(ViolationKind::hang)) {
+    config.timeout = std::min(config.timeout, std::max(kShortest, config.timeout / 6));
+  }
+  return config;
+}
+
 CauseFinder::CauseFinder(const TestConfig& config, Isolation isolation)
     : timeout_(config.timeout), config_(config), runner_(config_, isolation) {}
 

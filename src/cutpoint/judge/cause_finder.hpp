@@ -9,6 +9,10 @@ namespace cutpoint {
 /// How long to wait for a case that is suspected of a hang which is already known.
 std::chrono::milliseconds short_timeout(const TestConfig& config);
 
+/// For running a case again that has ended in `violation`. A hang has had its whole timeout, and
+/// gets a sixth of it.
+TestConfig config_to_repeat(TestConfig config, const Violation& violation);
+
 /// The write on which a failure turns.
 struct DecidingWrite {
   enum class Role : std::uint8_t {

@@ -111,7 +111,7 @@ class Checker {
       if (seen.is(ViolationKind::hang)) {
         continue;  // it was met in a fresh process, and has had the whole timeout
       }
-      const std::optional<Violation> violation = confirm(found.failure.scenario);
+      const std::optional<Violation> violation = confirm(found.failure);
       if (!isolated_ && (!violation || violation->kind != seen.kind)) {
         unconfirmed_ = seen.message;
         return false;
@@ -157,7 +157,7 @@ class Checker {
       }
     }
     if (stop && stop->failure) {
-      if (const std::optional<Violation> violation = confirm(stop->failure->scenario)) {
+      if (const std::optional<Violation> violation = confirm(*stop->failure)) {
         progress_->finished[stop->unit] = stop->tally;
         progress_->failing_unit = stop->unit;
         for (Sighting& sighting : stop->sightings) {
@@ -175,10 +175,10 @@ class Checker {
     return search();
   }
 
-  std::optional<Violation> confirm(const Scenario& scenario) const {
+  std::optional<Violation> confirm(const Failure& failure) const {
     std::optional<Violation> violation;
     try {
-      violation = cutpoint::run(spec_->rig, scenario);
+      violation = cutpoint::run(config_to_repeat(spec_->rig, failure.violation), failure.scenario);
     } catch (const InvalidScenario&) {
       // Its writes were different this time, which is dealt with below.
     }
