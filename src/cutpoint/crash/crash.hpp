@@ -15,8 +15,9 @@ inline constexpr std::uint32_t kAfterReturn = ~std::uint32_t{0};
 struct CrashPoint {
   std::uint32_t step = 0;  ///< the operation that it strikes, from 0
   bool in_recovery =
-      false;              ///< it strikes the recovery from the previous crash, which has its step
-  std::uint32_t cut = 0;  ///< how many writes had been issued, or kAfterReturn
+      false;               ///< it strikes the recovery from the previous crash, which has its step
+  std::uint32_t cut = 0;   ///< how many writes had been issued, or kAfterReturn
+  bool in_format = false;  ///< it strikes `format`, or a recovery from such a cut; its step is 0
 
   bool follows_a_write() const { return cut != 0 && cut != kAfterReturn; }
 
@@ -35,9 +36,11 @@ struct Loss {
 struct Crash {
   CrashPoint moment;
   std::vector<Loss> losses{};
+  bool kill = false;          ///< it loses nothing, and unsynced writes stay pending
+  std::uint32_t garbage = 0;  ///< which junk the unwritten places get; 0 for none
 
   bool operator==(const Crash&) const = default;
 };
-CUTPOINT_WIRE_MEMBERS(Crash, moment, losses)
+CUTPOINT_WIRE_MEMBERS(Crash, moment, losses, kill, garbage)
 
 }  // namespace cutpoint

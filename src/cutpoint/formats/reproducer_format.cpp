@@ -44,6 +44,11 @@ Crash read_crash(Settings& given, std::uint32_t step, bool in_recovery) {
     }
   });
   std::sort(crash.losses.begin(), crash.losses.end());
+  crash.kill = given.flag("kill", false);
+  crash.garbage = given.integer("garbage", 0U, {0, INT32_MAX});
+  if (crash.kill && (!crash.losses.empty() || crash.garbage != 0)) {
+    given.reject("kill", "a kill loses nothing, and leaves no garbage");
+  }
   return crash;
 }
 
@@ -70,7 +75,36 @@ Value write_crash(const Crash& crash) {
   if (!torn.items().empty()) {
     out.set("torn", torn);
   }
+  if (crash.kill) {
+    out.set("kill", true);
+  }
+  if (crash.garbage != 0) {
+    out.set("garbage", crash.garbage);
+  }
   return out;
+}
+
+void read_format_crashes(Settings& top, const TestConfig& config, Scenario& scenario) {
+  top.children("format_crashes", [&](Settings& given) {
+    Crash crash = read_crash(given, 0, !scenario.crashes.empty());
+    if (crash.moment.cut == kAfterReturn) {
+      given.reject("cut", "a crash in format takes a number of writes");
+    }
+    crash.moment.in_format = true;
+    scenario.crashes.push_back(std::move(crash));
+    check_crash_count(top, "format_crashes", config, scenario.crashes.size());
+  });
+  scenario.in_format = top.flag("in_format", false) || !scenario.crashes.empty();
+}
+
+void read_failed_calls(Settings& step, std::uint32_t index, Scenario& scenario) {
+  step.children("failed_calls", [&](Settings& given) {
+    given.require("call");
+    scenario.failed_calls.push_back(
+        {index, given.integer("call", 1U, {1, INT32_MAX}),
+         static_cast<CallError>(given.index("error", names_of<CallError>(), 0))});
+  });
+  std::sort(scenario.failed_calls.begin(), scenario.failed_calls.end());
 }
 
 void read_step(Settings& step, const TestConfig& config, Scenario& scenario) {
@@ -78,6 +112,7 @@ void read_step(Settings& step, const TestConfig& config, Scenario& scenario) {
   if (step.find("op") != nullptr || step.find("damage") == nullptr) {
     const auto index = static_cast<std::uint32_t>(scenario.script.size());
     scenario.script.push_back(read_call(step, config.target->vocabulary()));
+    read_failed_calls(step, index, scenario);
     bool in_recovery = false;
     step.children("crashes", [&](Settings& crash) {
       scenario.crashes.push_back(read_crash(crash, index, std::exchange(in_recovery, true)));
@@ -101,6 +136,13 @@ void check_faults_fit(const Settings& file, Property property, const Scenario& s
   if (crashes && damage) {
     file.reject("script", "a case has crashes or damage, not both");
   }
+  const bool kills = std::any_of(scenario.crashes.begin(), scenario.crashes.end(),
+                                 [](const Crash& crash) { return crash.kill; });
+  if (property != Property::crash_recovery &&
+      (kills || scenario.in_format || scenario.restart || !scenario.failed_calls.empty())) {
+    file.reject("property",
+                "kills, cuts in format, restarts and failed calls go with crash-recovery");
+  }
   if ((crashes && property != Property::crash_recovery && property != Property::detection) ||
       (damage && property != Property::correction && property != Property::detection)) {
     file.reject("script", fmt::format("property \"{}\" takes no {}", name_of(property),
@@ -121,8 +163,14 @@ Value write_script(const Case& the_case) {
   for (const Call& call : the_case.scenario.script) {
     steps.push_back(write_call(call, target.vocabulary()));
   }
+  for (const FailedCall& failed : the_case.scenario.failed_calls) {
+    append_to(steps.at(failed.step + 1), "failed_calls",
+              Value::object().set("call", failed.call).set("error", name_of(failed.error)));
+  }
   for (const Crash& crash : the_case.scenario.crashes) {
-    append_to(steps.at(crash.moment.step + 1), "crashes", write_crash(crash));
+    if (!crash.moment.in_format) {
+      append_to(steps.at(crash.moment.step + 1), "crashes", write_crash(crash));
+    }
   }
   for (const FieldDamage& change : the_case.scenario.damage) {
     append_to(steps.at(change.after_steps), "damage",
@@ -134,14 +182,31 @@ Value write_script(const Case& the_case) {
   return Value::list_of(std::span(steps).subspan(steps[0].keys().empty() ? 1 : 0));
 }
 
+void write_scenario(const Case& the_case, Value& file) {
+  const Scenario& scenario = the_case.scenario;
+  if (scenario.in_format) {
+    file.set("in_format", true);
+  }
+  for (const Crash& crash : scenario.crashes) {
+    if (crash.moment.in_format) {
+      append_to(file, "format_crashes", write_crash(crash));
+    }
+  }
+  file.set("script", write_script(the_case));
+  if (scenario.restart) {
+    file.set("restart", true);
+  }
+}
+
 }  // namespace
 
 bool is_reproducer(const Value& file) {
   const Value* script = file.find("script");
-  return file.find("failure") != nullptr ||
+  return file.find("failure") != nullptr || file.find("format_crashes") != nullptr ||
          (script != nullptr &&
           std::any_of(script->items().begin(), script->items().end(), [](const Value& step) {
-            return step.find("crashes") != nullptr || step.find("damage") != nullptr;
+            return step.find("crashes") != nullptr || step.find("damage") != nullptr ||
+                   step.find("failed_calls") != nullptr;
           }));
 }
 
@@ -156,6 +221,8 @@ Reproducer read_reproducer(const Value& file, std::string_view default_name) {
   the_case.rig.timeout = read_timeout(top);
   reproducer.expect.verdict = read_expect(top);
   top.require("script");
+  read_format_crashes(top, the_case.rig, the_case.scenario);
+  the_case.scenario.restart = top.flag("restart", false);
   read_steps(top, "script",
              [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
   check_faults_fit(top, the_case.rig.property, the_case.scenario);
@@ -180,8 +247,8 @@ Value write_reproducer(const Reproducer& reproducer) {
   if (config.timeout != kDefaultTimeout) {
     file.set("timeout_ms", config.timeout.count());
   }
-  file.set("expect", name_of(reproducer.expect.verdict))
-      .set("script", write_script(reproducer.the_case));
+  file.set("expect", name_of(reproducer.expect.verdict));
+  write_scenario(reproducer.the_case, file);
   Value failure = Value::object();
   failure.set("signature", reproducer.expect.signature).set("message", reproducer.message);
   write_failure_origin(reproducer.origin, config, failure);

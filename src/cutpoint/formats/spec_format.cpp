@@ -4,6 +4,7 @@
 
 #include "cutpoint/api/spellings.hpp"
 #include "cutpoint/formats/case_format.hpp"
+#include "cutpoint/formats/faults_format.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/matrix.hpp"
 
@@ -11,45 +12,6 @@ namespace cutpoint {
 namespace {
 
 constexpr std::int64_t kMaxExhaustiveOps = 256;
-
-Faults read_faults(Settings& given, const TestConfig& config) {
-  Faults faults;
-  faults.reorder = given.flag("reorder", false);
-  faults.tear = given.flag("tear", false);
-  const bool small_writes = !faults.tear && (config.storage.type == StorageType::main ||
-                                             config.storage.type == StorageType::external);
-  faults.max_pending = given.integer("max_pending", small_writes ? 22U : 12U, {0, 40});
-  const auto crashes = given.integer("crashes", 1U, {0, kMaxCrashes});
-  const auto errors = given.integer("errors", 1U, {0, 64});
-  given.finish();
-
-  // A fault that is asked for and then not injected would make "holds" say more than was checked.
-  // One crash, the default, asks for nothing, unless it is all that `detection` is given.
-  const bool asks_for_crashes = faults.reorder || faults.tear || crashes > 1;
-  const bool asks_for_errors = given.find("errors") != nullptr && errors > 0;
-  const bool names_only_crashes =
-      given.find("crashes") != nullptr && crashes > 0 && !asks_for_errors;
-  const bool crashing =
-      config.property == Property::crash_recovery ||
-      (config.property == Property::detection && (asks_for_crashes || names_only_crashes));
-  const bool damaging = !crashing && config.property != Property::model;
-  if (asks_for_crashes && !crashing) {
-    given.reject("", fmt::format("property \"{}\" injects no crashes", name_of(config.property)));
-  }
-  if (asks_for_errors && !damaging) {
-    given.reject("errors", "changed fields go with detection or correction, and not with crashes");
-  }
-  if ((crashing && crashes == 0) || (damaging && errors == 0)) {
-    given.reject(crashing ? "crashes" : "errors", "with 0 nothing would be checked");
-  }
-  if (damaging && !config.target->has_damage_sites()) {
-    given.reject("errors", "this subject names no fields to damage (`damage_sites`)");
-  }
-  faults.crashes = crashing ? crashes : 0;
-  faults.errors = damaging ? errors : 0;
-  check_crash_count(given, "crashes", config, faults.crashes);
-  return faults;
-}
 
 std::vector<std::uint32_t> read_operation_names(Settings& given, const Vocabulary& vocabulary) {
   std::vector<std::string_view> names;
@@ -79,6 +41,7 @@ Search read_search(Settings& given, const Vocabulary& vocabulary) {
   search.cases = given.integer("cases", search.cases, {1, std::int64_t{1} << 40U});
   search.ops = read_operation_names(given, vocabulary);
   search.must_reach = given.texts("must_reach");
+  search.plain = given.flag("plain", false);
   return search;
 }
 
@@ -86,6 +49,15 @@ Script read_script(Settings& file, std::string_view key, const Vocabulary& vocab
   Script script;
   read_steps(file, key, [&](Settings& step) { script.push_back(read_call(step, vocabulary)); });
   return script;
+}
+
+/// Words and records are judged faster one by one than by noting what is read of them.
+Shortcuts shortcuts_for(const Spec& spec) {
+  const StorageType type = spec.rig.storage.type;
+  const bool helps =
+      !spec.search.plain && (type == StorageType::disk || type == StorageType::flash);
+  // The end of a generated script is the middle of a longer one, which a fixed script lacks.
+  return {.follows_reads = helps, .compares_last = helps && !spec.script};
 }
 
 Spec read_spec(Combination combination, std::string_view default_name) {
@@ -100,7 +72,8 @@ Spec read_spec(Combination combination, std::string_view default_name) {
   file.finish();
   Spec spec{file.text("name", default_name), read_rig(file)};
   const Vocabulary& vocabulary = spec.rig.target->vocabulary();
-  file.child("faults", [&](Settings& faults) { spec.faults = read_faults(faults, spec.rig); });
+  const FaultChoice chosen = read_faults(file, spec.rig);
+  spec.faults = chosen.faults;
   file.child("search", [&](Settings& search) {
     spec.search = read_search(search, vocabulary);
     spec.rig.timeout = read_timeout(search);
@@ -109,6 +82,8 @@ Spec read_spec(Combination combination, std::string_view default_name) {
   if (file.find("script") != nullptr) {
     spec.script = read_script(file, "script", vocabulary);
   }
+  spec.search.tries_largest = chosen.preset != Preset::kill;
+  spec.faults.shortcuts = shortcuts_for(spec);
   spec.expect = {read_expect(file), read_signature(file)};
   if (!spec.expect.signature.empty() && spec.expect.verdict != Verdict::fails) {
     file.reject("signature", R"(it goes with "expect": "fails")");

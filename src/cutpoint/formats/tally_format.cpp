@@ -1,5 +1,9 @@
 #include "cutpoint/formats/tally_format.hpp"
 
+#include <algorithm>
+
+#include "cutpoint/base/enum_names.hpp"
+
 namespace cutpoint {
 
 namespace {
@@ -33,6 +37,28 @@ ReachCounts read_counts(Settings& given, std::string_view key) {
   return counts;
 }
 
+Value write_exercised(ExerciseSet exercised) {
+  Value list = Value::list();
+  for (const Exercise exercise : values_of<Exercise>()) {
+    if (exercised.has(exercise)) {
+      list.push(name_of(exercise));
+    }
+  }
+  return list;
+}
+
+/// A file from before the key says nothing either way, so nothing is held against it.
+ExerciseSet read_exercised(Settings& given) {
+  const std::vector<std::string> names = given.texts("exercised");
+  ExerciseSet exercised;
+  for (const Exercise exercise : values_of<Exercise>()) {
+    exercised.add(exercise,
+                  given.find("exercised") == nullptr ||
+                      std::find(names.begin(), names.end(), name_of(exercise)) != names.end());
+  }
+  return exercised;
+}
+
 }  // namespace
 
 void write_tally(const Tally& tally, Value& object) {
@@ -40,7 +66,10 @@ void write_tally(const Tally& tally, Value& object) {
     object.set(counter.first, tally.*counter.second);
   }
   object.set("operations", write_counts(tally.operations))
-      .set("reached", write_counts(tally.reached));
+      .set("reached", write_counts(tally.reached))
+      .set("implied", tally.implied)
+      .set("bound", tally.bound)
+      .set("exercised", write_exercised(tally.exercised));
 }
 
 Tally read_tally(Settings& given) {
@@ -51,6 +80,9 @@ Tally read_tally(Settings& given) {
   }
   tally.operations = read_counts(given, "operations");
   tally.reached = read_counts(given, "reached");
+  tally.implied = given.integer<std::uint64_t>("implied", 0, kCount);
+  tally.bound = given.integer<std::uint64_t>("bound", 0, kCount);
+  tally.exercised = read_exercised(given);
   return tally;
 }
 

@@ -50,10 +50,13 @@ struct Scenario {
   Script script{};
   std::vector<Crash> crashes{};
   std::vector<FieldDamage> damage{};
+  std::vector<FailedCall> failed_calls{};  ///< in order; with any, the case ends with a restart
+  bool in_format = false;                  ///< what `format` has not synced stays pending
+  bool restart = false;                    ///< it ends with one more start, which loses nothing
 
   bool operator==(const Scenario&) const = default;
 };
-CUTPOINT_WIRE_MEMBERS(Scenario, script, crashes, damage)
+CUTPOINT_WIRE_MEMBERS(Scenario, script, crashes, damage, failed_calls, in_format, restart)
 
 inline constexpr std::chrono::milliseconds kDefaultTimeout{5000};
 

@@ -21,14 +21,32 @@ void add_calls(const OperationType& type, const Search& search, Call call, std::
     calls.push_back(call);
     return;
   }
-  const Parameter& next = type.parameters[parameter];
-  for (std::size_t i = 0; i < (next.is_key ? search.keys : next.tried.size()); ++i) {
-    call.arguments[parameter] = next.is_key ? static_cast<std::int64_t>(i) : next.tried[i];
+  const auto add_with = [&](std::int64_t value) {
+    call.arguments[parameter] = value;
     add_calls(type, search, call, parameter + 1, calls);
+  };
+  const Parameter& next = type.parameters[parameter];
+  if (next.is_key) {
+    for (Key key = 0; key < search.keys; ++key) {
+      add_with(key);
+    }
+  } else {
+    for (const std::int64_t value : values_tried(next, search)) {
+      add_with(value);
+    }
   }
 }
 
 }  // namespace
+
+std::vector<std::int64_t> values_tried(const Parameter& parameter, const Search& search) {
+  std::vector<std::int64_t> values = parameter.tried;
+  if (search.tries_largest && parameter.labels.empty() &&
+      std::find(values.begin(), values.end(), parameter.max) == values.end()) {
+    values.push_back(parameter.max);
+  }
+  return values;
+}
 
 std::vector<Call> list_calls(const Vocabulary& vocabulary, const Search& search) {
   std::vector<Call> calls;

@@ -6,6 +6,9 @@
 
 namespace cutpoint {
 
+/// Those that exhaustive search gives a parameter that is not a key.
+std::vector<std::int64_t> values_tried(const Parameter& parameter, const Search& search);
+
 /// Every call that exhaustive search makes, in the order in which it tries them.
 std::vector<Call> list_calls(const Vocabulary& vocabulary, const Search& search);
 

@@ -17,6 +17,8 @@ struct Search {
   std::uint64_t cases = 500;
   std::vector<std::uint32_t> ops{};  ///< rows of the vocabulary; empty for all
   std::vector<std::string> must_reach{};
+  bool plain = false;          ///< takes no shortcut
+  bool tries_largest = false;  ///< exhaustive search adds the largest value of each number
 
   bool generates(std::uint32_t type) const {
     return ops.empty() || std::find(ops.begin(), ops.end(), type) != ops.end();
