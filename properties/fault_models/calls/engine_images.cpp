@@ -5,8 +5,10 @@
 #include <fstream>
 
 #include "cutpoint/cutpoint.hpp"
+#include "fault_models/calls/reads.hpp"
 #include "support/harness.hpp"
 #include "support/program.hpp"
+#include "cutpoint/base/hash.hpp"
 
 namespace cutpoint::calls {
 namespace {
@@ -119,10 +121,15 @@ class CallMaker {
     std::vector<StorageCall> format;
     std::vector<std::vector<StorageCall>> operations;
     std::string log;
+    std::string reads;
+    std::vector<StorageCall> repairs;
+    std::string later_reads;
+    bool gives_up;
   };
 
   static Options configure(Settings& settings) {
-    Options options{parse_calls(settings.text("format", "")), {}, settings.text("log", "")};
+    Options options{parse_calls(settings.text("format", "")), {}, settings.text("log", ""),
+ settings.text("reads", ""), parse_calls(settings.text("repairs", "")), settings.text("later_reads", ""), settings.flag("gives_up", false)};
     for (const std::string& text : settings.texts("operations")) {
       options.operations.push_back(parse_calls(text));
     }
@@ -136,23 +143,48 @@ class CallMaker {
   CallMaker(Device& device, const Options& options) : device_(&device), options_(&options) {}
 
   void format() { make(options_->format); }
-  void apply(const Model::Op& op) { make(options_->operations.at(op.index)); }
   static Model::State contents() { return 0; }
 
-  // The search runs in other processes, so the images come back in a file.
+  void apply(const Model::Op& op) {
+    if (!options_->later_reads.empty()) {
+      seen_.merge(make_reads(*device_, options_->later_reads));
+      seen_["operation"] = std::to_string(op.index);
+      note_seen();
+    }
+    make(options_->operations.at(op.index));
+  }
+
   void recover() {
-    Image image;
-    if (on_flash()) {
+    if (!options_->reads.empty()) {
+      seen_ = make_reads(*device_, options_->reads);
+    } else if (on_flash()) {
       std::string bytes(device_->geometry().size, 0);
       device_->read(0, as_buffer(bytes));
-      image["flash"] = describe_bytes(bytes);
+      seen_["flash"] = describe_bytes(bytes);
     } else {
-      collect(*device_, Disk::root(), "", image);
+      collect(*device_, Disk::root(), "", seen_);
     }
-    std::ofstream(options_->log, std::ios::app) << image_text(image) + "\n";
+    note_seen();
+    if (const std::uint64_t hash = hash_text(image_text(seen_));
+        options_->gives_up && hash % 2 == 0) {
+      throw Unrecoverable(in_letters(hash));
+    }
+    make(options_->repairs);
   }
 
  private:
+  /// Messages that differ only in their numbers are one cause.
+  static std::string in_letters(std::uint64_t number) {
+    std::string letters;
+    for (; number > 0; number /= 16) {
+      letters += static_cast<char>('g' + number % 16);
+    }
+    return letters;
+  }
+
+  // The search runs in other processes, so the images come back in a file.
+  void note_seen() const { std::ofstream(options_->log, std::ios::app) << image_text(seen_) + "\n"; }
+
   bool on_flash() const { return device_->geometry().type == StorageType::flash; }
 
   void make(const std::vector<StorageCall>& calls) {
@@ -165,17 +197,12 @@ class CallMaker {
 
   Device* device_;
   const Options* options_;
+  Image seen_;
 };
 
 CUTPOINT_SUBJECT("calls", CallMaker);
 
-}  // namespace
-
-void make_calls(Disk disk, const std::vector<StorageCall>& calls) { make_each(disk, calls); }
-
-Images engine_images(const CallSpec& spec, bool may_sample) {
-  const test::Scratch scratch;
-  scratch.write("images", "");
+Value spec_json(const CallSpec& spec, const std::string& log) {
   Value operations = Value::list();
   Value setup = Value::list();
   Value script = Value::list();
@@ -193,39 +220,75 @@ Images engine_images(const CallSpec& spec, bool may_sample) {
                             .set("type", "calls")
                             .set("format", spec.format)
                             .set("operations", operations)
-                            .set("log", scratch.path("images"));
-  const Result result = test::check_json(dump_json(Value::object()
-                                                       .set("subject", subject)
-                                                       .set("storage", parse_json(spec.storage))
-                                                       .set("property", "crash-recovery")
-                                                       .set("faults", parse_json(spec.faults))
-                                                       .set("search", parse_json(spec.search))
-                                                       .set("setup", setup)
-                                                       .set("script", script)));
-  if (result.failure || (result.tally.sampled_cuts > 0 && !may_sample)) {
-    throw std::runtime_error(test::report(result));
+                            .set("log", log)
+                            .set("reads", spec.reads)
+                            .set("repairs", spec.repairs)
+                            .set("later_reads", spec.later_reads)
+                            .set("gives_up", spec.gives_up);
+  return Value::object()
+      .set("subject", subject)
+      .set("storage", parse_json(spec.storage))
+      .set("property", "crash-recovery")
+      .set("faults", parse_json(spec.faults))
+      .set("search", Value::object().set("plain", spec.plain))
+      .set("setup", setup)
+      .set("script", script);
+}
+
+}  // namespace
+
+void make_calls(Disk disk, const std::vector<StorageCall>& calls) { make_each(disk, calls); }
+
+std::string disk_storage(const std::string& profile, std::uint64_t sector_size,
+                         std::uint64_t size) {
+  return fmt::format(R"({{"type": "disk", "profile": "{}", "sector_size": {}, "size": {}}})",
+                     profile, sector_size, size);
+}
+
+std::string flash_storage(bool in_order, bool synchronous) {
+  return fmt::format(R"({{"type": "flash", "blocks": 2, "block_size": 4, "program_size": 2,
+                          "in_order": {}, "synchronous": {}}})",
+                     in_order, synchronous);
+}
+
+std::string describe_spec(const CallSpec& spec) { return dump_json(spec_json(spec, "")); }
+
+Findings engine_findings(const CallSpec& spec) {
+  const test::Scratch scratch;
+  scratch.write("images", "");
+  const Result result = test::check_json(dump_json(spec_json(spec, scratch.path("images"))),
+                                         {.shrink = false, .policy = {.keeps_going = true}});
+  Findings findings{.states = result.tally.states, .exhaustive = result.tally.sampled_cuts == 0};
+  for (const FoundFailure& found : failures_of(result)) {
+    findings.causes.insert(found.origin.cause.name + ": " + found.failure.violation.detail);
   }
   std::set<std::string> lines;
   std::ifstream log(scratch.path("images"));
   for (std::string line; std::getline(log, line);) {
     lines.insert(line);
   }
-  Images images;
   for (const std::string& line : lines) {
-    images.insert(parse_image(line));
+    findings.images.insert(parse_image(line));
   }
-  return images;
+  return findings;
+}
+
+Images engine_images(const CallSpec& spec) {
+  Findings findings = engine_findings(spec);
+  if (!findings.exhaustive || !findings.causes.empty()) {
+    throw std::runtime_error((findings.exhaustive ? *findings.causes.begin() : "it is a sample") +
+                             ": " + describe_spec(spec));
+  }
+  return std::move(findings.images);
 }
 
 Images engine_images_after(const std::string& before, const std::string& calls,
                            const std::string& profile, std::uint32_t sector_size) {
-  return engine_images(
-      {.before = before,
-       .operations = {""},
-       .storage = fmt::format(R"({{"type": "disk", "profile": "{}", "sector_size": {}}})", profile,
-                              sector_size),
-       .faults = R"({"reorder": true, "tear": true, "max_pending": 24})",
-       .setup = calls});
+  return engine_images({.before = before,
+                        .operations = {""},
+                        .storage = disk_storage(profile, sector_size),
+                        .faults = R"({"reorder": true, "tear": true, "max_pending": 24})",
+                        .setup = calls});
 }
 
 }  // namespace cutpoint::calls

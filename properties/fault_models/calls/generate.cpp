@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 namespace cutpoint::calls {
 namespace {
@@ -123,6 +124,11 @@ std::vector<std::string> generate_flash_calls(Random& random, std::size_t count)
     }
   }
   return calls;
+}
+
+std::uint64_t seeds(std::uint64_t usual) {
+  const char* scale = std::getenv("CUTPOINT_TEST_SCALE");
+  return scale != nullptr ? usual * std::stoull(scale) : usual;
 }
 
 std::string joined(const std::vector<std::string>& calls, std::size_t begin, std::size_t end) {

@@ -16,6 +16,9 @@ std::vector<std::string> generate_file_calls(Random& random, std::size_t count);
 /// For two blocks of four bytes, with units of two.
 std::vector<std::string> generate_flash_calls(Random& random, std::size_t count);
 
+/// How many seeds a test tries: `usual`, times CUTPOINT_TEST_SCALE if that is set.
+std::uint64_t seeds(std::uint64_t usual);
+
 /// The calls from `begin` up to `end` as one text.
 std::string joined(const std::vector<std::string>& calls, std::size_t begin, std::size_t end);
 
