@@ -16,8 +16,7 @@
 ///     Finding check();                its detector; works without `recover`, and writes nothing
 ///     std::vector<DamageSite> damage_sites();
 ///     bool may_refuse(const State& before, const Op&);   without it, Refused is a failure
-///     static constexpr Fullness may_refuse_above{...};       in its place, by the model's
-///     `occupancy`
+///     static constexpr Fullness may_refuse_above{...};   in its place, by the model's occupancy
 ///
 /// A model has
 ///     struct Op;  using State = ...;  State is copyable, and has ==
@@ -42,6 +41,7 @@
 
 #include "cutpoint/api/clock.hpp"
 #include "cutpoint/api/errors.hpp"
+#include "cutpoint/api/escapable.hpp"
 #include "cutpoint/api/fullness.hpp"
 #include "cutpoint/api/reach.hpp"
 #include "cutpoint/api/typed_reference_model.hpp"
@@ -110,31 +110,41 @@ class TypedRunningSubject final : public RunningSubject {
 
   void start(Device& device) override {
     geometry_ = &device.geometry();
-    if constexpr (std::is_same_v<OptionsOf<S>, NoOptions>) {
-      subject_.emplace(device);
-    } else {
-      subject_.emplace(device, *options_);
-    }
+    on_flash_ = geometry_->type == StorageType::flash;
+    enter([&] {
+      if constexpr (std::is_same_v<OptionsOf<S>, NoOptions>) {
+        subject_.emplace(device);
+      } else {
+        subject_.emplace(device, *options_);
+      }
+    });
   }
 
   void stop() override { subject_.reset(); }
-  void format() override { subject_->format(); }
-  void recover() override { subject_->recover(); }
+  void format() override {
+    enter([&] { subject_->format(); });
+  }
+  void recover() override {
+    enter([&] { subject_->recover(); });
+  }
 
   Finding apply(const ReferenceModel& reference) override {
     const TypedModel& typed = TypedModel::of(reference);
+    Finding finding;
     if (HasPreconditions<Model> && typed.is_skipped()) {
-      return std::nullopt;
+      return finding;
     }
-    if constexpr (std::is_void_v<typename TypedModel::Reply>) {
-      subject_->apply(typed.op());
-    } else {
-      const typename TypedModel::Reply reply = subject_->apply(typed.op());
-      if (!(reply == typed.reply())) {
-        return "replied " + show(reply) + " where the model replied " + show(typed.reply());
+    enter([&] {
+      if constexpr (std::is_void_v<typename TypedModel::Reply>) {
+        subject_->apply(typed.op());
+      } else {
+        const typename TypedModel::Reply reply = subject_->apply(typed.op());
+        if (!(reply == typed.reply())) {
+          finding = "replied " + show(reply) + " where the model replied " + show(typed.reply());
+        }
       }
-    }
-    return std::nullopt;
+    });
+    return finding;
   }
 
   bool may_refuse(const ReferenceModel& reference) override {
@@ -150,11 +160,11 @@ class TypedRunningSubject final : public RunningSubject {
   }
 
   Finding check() override {
+    Finding finding;
     if constexpr (HasDetector<S>) {
-      return subject_->check();
-    } else {
-      return std::nullopt;
+      enter([&] { finding = subject_->check(); });
     }
+    return finding;
   }
 
   std::vector<DamageSite> damage_sites() override {
@@ -169,9 +179,9 @@ class TypedRunningSubject final : public RunningSubject {
     if constexpr (requires { subject_->contents(observed_); }) {
       // Emptied first: what the last state left here must not pass for this one's contents.
       observed_ = blank_;
-      subject_->contents(observed_);
+      enter([&] { subject_->contents(observed_); });
     } else {
-      observed_ = subject_->contents();
+      enter([&] { observed_ = subject_->contents(); });
     }
   }
 
@@ -222,6 +232,16 @@ class TypedRunningSubject final : public RunningSubject {
   }
 
  private:
+  /// On flash, `Flash::status_of` may leave the call without unwinding it.
+  template <class Call>
+  void enter(const Call& call) const {
+    if (!on_flash_) {
+      call();
+    } else if (!runs_to_its_end(call)) {
+      throw_after_escape();
+    }
+  }
+
   bool agrees(const State& state) const {
     if constexpr ((requires { &Model::agrees; }) || (requires { model_->agrees(state, state); })) {
       return model_->agrees(state, observed_);
@@ -234,6 +254,7 @@ class TypedRunningSubject final : public RunningSubject {
   const Model* model_;
   std::optional<S> subject_;
   const Geometry* geometry_ = nullptr;
+  bool on_flash_ = false;
   State blank_{};
   State observed_{};
   State accepted_{};

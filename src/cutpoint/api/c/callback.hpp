@@ -3,6 +3,7 @@
 #include <exception>
 #include <variant>
 
+#include "cutpoint/api/escapable.hpp"
 #include "cutpoint/api/models/file_system.hpp"
 #include "cutpoint/api/models/key_set.hpp"
 #include "cutpoint/api/models/log.hpp"
@@ -10,7 +11,6 @@
 #include "cutpoint/cutpoint.h"
 #include "cutpoint/process/c_heap.hpp"
 #include "cutpoint/storage/disk.hpp"
-#include "cutpoint/storage/escape.hpp"
 
 namespace cutpoint::c_api {
 
@@ -45,9 +45,14 @@ int call_subject(const Configured& configured, Device& device, Findings findings
   RunningCallback& running = running_callback();
   running = {&configured, &device, findings};
   in_c_subject() = true;
-  const int status = callback(configured.subject->context);
+  int status = 0;
+  const bool ended =
+      detail::runs_to_its_end([&] { status = callback(configured.subject->context); });
   in_c_subject() = false;
   running.device = nullptr;
+  if (!ended) {
+    detail::throw_after_escape();
+  }
   if (running.error) {
     std::rethrow_exception(std::exchange(running.error, nullptr));
   }

@@ -1,5 +1,7 @@
 #include "cutpoint/api/models/file_system.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 
@@ -124,6 +126,16 @@ void write_at(Bytes& file, std::size_t offset, const Bytes& data) {
   std::copy(data.begin(), data.end(), file.begin() + static_cast<std::ptrdiff_t>(offset));
 }
 
+/// The model's paths are ASCII, so any other byte is damage, and need not be valid UTF-8.
+std::string show_path(const std::string& path) {
+  std::string shown;
+  for (const char letter : printable(path)) {
+    const auto code = static_cast<unsigned char>(letter);
+    shown += code < 0x80 ? std::string(1, letter) : fmt::format("\\x{:02x}", code);
+  }
+  return shown;
+}
+
 }  // namespace
 
 std::string to_text(const FileListing& listing) {
@@ -136,14 +148,15 @@ std::string to_text(const FileListing& listing) {
   }
   std::string text;
   for (const auto& entry : entries) {
-    text += (text.empty() ? "" : ", ") + printable(entry.first) + ": " + entry.second;
+    text += (text.empty() ? "" : ", ") + show_path(entry.first) + ": " + entry.second;
   }
   return "[" + text + "]";
 }
 
 std::vector<FileSystemCall> FileSystemModel::Op::calls() const {
   using As = FileSystemCall::Kind;
-  const bool own_handle = kind >= Kind::open;
+  const bool own_handle = kind == Kind::open || kind == Kind::write_handle ||
+                          kind == Kind::sync_handle || kind == Kind::close;
   const std::size_t used = own_handle ? handle : FileSystemCall::kHandles - 1;
   const auto call = [&](As as) {
     FileSystemCall made{as, used, path, to, offset, as == As::write ? data : Bytes()};
