@@ -49,10 +49,10 @@ class Pages(unittest.TestCase):
             self.browser.set_window_size(self.browser.get_window_size()["width"], self.one("body").size["height"] + 200)
             self.one("body").screenshot(f"{folder}/{self.id().split('.')[-1]}.png")
 
-    def open(self, code, *files):
+    def open(self, code, *files, program="cutpoint", flags=()):
         for index, file in enumerate(files):
             (self.folder / f"{index}.json").write_text(json.dumps(file))
-        done = subprocess.run([ROOT / "build" / "cutpoint", "check", ".", "--jobs", "1", "--html", "r.html", "--junit", "r.xml"],
+        done = subprocess.run([ROOT / "build" / program, "check", ".", "--jobs", "1", "--html", "r.html", "--junit", "r.xml", *flags],
                               cwd=self.folder, capture_output=True, check=False)
         self.assertEqual(done.returncode, code, done.stderr)
         self.browser.get((self.folder / "r.html").as_uri())
@@ -103,9 +103,28 @@ class Pages(unittest.TestCase):
         self.open(1, {"subject": {"type": "sqlite", "synchronous": "OFF"}, "property": "crash-recovery",
                       "storage": {"type": "disk", "sector_size": 128},
                       "script": [{"op": "put", "key": 0, "crashes": [crash]}]})
-        self.assertRegex(self.one("tr.lost").text, r"^7 .* lost$")
-        self.assertRegex(self.one("tr.torn").text, r"^3 .* torn$")
+        self.assertRegex(self.one("tr.lost").text, r"^7 .* lost vfs.cpp:\d+ \w+$")
+        self.assertRegex(self.one("tr.torn").text, r"^3 .* of \d+ landed torn vfs.cpp:\d+ \w+$")
         self.assertEqual(self.all("svg"), [])
+
+    def test_several_causes(self):
+        bugs = ["delete-not-synced", "log-cleared-first", "torn-record-rejected"]
+        self.open(1, {"subject": {"type": "log-and-snapshot", "bugs": bugs}, "property": "crash-recovery",
+                      "faults": {"reorder": True, "tear": True}, "search": {"mode": "random", "cases": 60}},
+                  program="cutpoint-planted", flags=["--keep-going"])
+        links, sections = self.all("ol.causes a"), self.all("section.cause")
+        self.assertGreaterEqual(len(sections), len(bugs))
+        self.assertEqual([link.get_attribute("hash") for link in links], ["#" + s.get_attribute("id") for s in sections])
+        for number, section in enumerate(sections, 1):
+            self.assertRegex(section.text, rf"^Cause {number} of {len(sections)}, in [\d,]+ state")
+            self.assertRegex(section.find_element(By.CSS_SELECTOR, "td.site").text, r"^several_bugs_on_disk.cpp:\d+ \w+$")
+        self.assertIn("Difference", [section.find_element(By.TAG_NAME, "dt").text for section in sections])
+        self.assertIn("clear_log", self.one("ol.causes").text)
+        links[-1].click()
+        self.assertGreater(self.browser.execute_script("return scrollY"), 0)
+        self.browser.set_window_size(500, 900)
+        self.assertLessEqual(self.browser.execute_script("return document.documentElement.scrollWidth - innerWidth"), 0)
+        self.browser.set_window_size(1280, 1000)
 
     def test_a_run(self):
         self.open(2, {"subject": {"type": "list"}, "property": "crash-recovery"}, {**LIST, "expect": "fails"}, {"subjet": 1})

@@ -47,7 +47,6 @@ void SpecRunner::read_flags() {
   if (!time_.empty()) {
     const auto time = std::chrono::duration_cast<Clock::duration>(parse_duration(time_));
     deadline_ = Clock::now() + time;
-    options_.shrink_until = deadline_ + kGraceToShrink;
     time_to_shrink_ = no_shrink_ ? Clock::duration() : time / kShareToShrink;
   }
   options_.policy = policy_.read();
@@ -123,6 +122,11 @@ bool SpecRunner::work_on(Task& task, std::size_t sharers, bool& complete) {
   try {
     const Clock::time_point now = Clock::now();
     const Clock::time_point share_end = now + (deadline_ - now) / static_cast<Clock::rep>(sharers);
+    if (!time_.empty()) {
+      // Shrinking leaves the specs that are still to come half of the time.
+      options_.shrink_until =
+          (sharers > 1 ? now + (deadline_ - now) / 2 : deadline_) + kGraceToShrink;
+    }
     bool resumes = false;
     options_.will_resume = [&] {
       return resumes = !interrupted() && Clock::now() < end_of_search(task);

@@ -4,6 +4,7 @@
 #include <unwind.h>
 
 #include <algorithm>
+#include <cctype>
 #include <initializer_list>
 
 #include "cutpoint/process/raw_stack.hpp"
@@ -54,6 +55,18 @@ bool is_the_subjects(const OwnSymbol& place, const StackFrame& frame) {
       {"cutpoint::Device::", "cutpoint::Disk::", "cutpoint::Flash::", "cutpoint::RecordFile::",
        "cutpoint::RawStack::", "cutpoint::capture_", "cutpoint::note_dying_stack", "cutpoint::c_",
        "cutpoint::RunningSubject::", "cutpoint_", "std::", "fmt::"});
+}
+
+/// Such as `lfs_bd_prog`, `unixWrite` or `write_in_full`, through which all of a library's writes
+/// go.
+bool wraps_io(const StackFrame& frame) {
+  std::string name = frame.function;
+  std::transform(name.begin(), name.end(), name.begin(),
+                 [](unsigned char letter) { return std::tolower(letter); });
+  const Words endings{"write",   "writev", "write_all", "write_in_full", "prog",
+                      "program", "erase",  "flush",     "truncate"};
+  return std::any_of(endings.begin(), endings.end(),
+                     [&](std::string_view ending) { return name.ends_with(ending); });
 }
 
 }  // namespace
@@ -109,16 +122,35 @@ CallStack resolve(const CallStack& stack) {
       break;
     }
   }
+  // What calls a subject that has line tables is the engine, whose offsets change with each build.
+  const auto outermost = std::find_if(named.rbegin(), named.rend(),
+                                      [](const StackFrame& frame) { return !frame.file.empty(); });
+  if (outermost != named.rend() && stack[0].address != 0) {
+    named.erase(outermost.base(), named.end());
+  }
   return named;
 }
 
 std::size_t telling_frame(const CallStack& stack) {
-  const auto other = std::find_if(stack.begin(), stack.end(), [&](const StackFrame& frame) {
-    return frame.file != stack.back().file;
-  });
-  return other == stack.end() || stack.back().file.empty()
-             ? 0
-             : static_cast<std::size_t>(other - stack.begin());
+  if (stack.empty() || stack.back().file.empty()) {
+    return 0;
+  }
+  const auto next_outside = [&](std::size_t frame, const std::string& file) {
+    while (frame < stack.size() && stack[frame].file == file) {
+      ++frame;
+    }
+    return frame;
+  };
+  const auto in_library = [&](std::size_t frame) {
+    return frame < stack.size() && stack[frame].file != stack.back().file;
+  };
+  std::size_t frame = next_outside(0, stack.back().file);
+  while (in_library(frame + 1) && wraps_io(stack[frame])) {
+    // The helpers beside such a function are passed over too, if the library has other files.
+    const std::size_t outside = next_outside(frame, stack[frame].file);
+    frame = in_library(outside) ? outside : frame + 1;
+  }
+  return frame < stack.size() ? frame : 0;
 }
 
 std::string describe(const StackFrame& frame) {

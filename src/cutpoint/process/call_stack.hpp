@@ -33,7 +33,8 @@ CallStack capture_stack();
 CallStack resolve(const CallStack& stack);
 
 /// The frame that a reader wants first. It passes over the callbacks through which a library
-/// reaches the device, which are in the same file as the adapter that called the library.
+/// reaches the device, which are in the same file as the adapter that called the library, and
+/// the library's own wrappers of them.
 std::size_t telling_frame(const CallStack& stack);
 
 /// Such as "save.c:41 compact".

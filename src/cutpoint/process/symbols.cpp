@@ -25,20 +25,24 @@ std::string demangled(const char* symbol) {
   return name && std::string_view(symbol).starts_with("_Z") ? name.get() : symbol;
 }
 
-/// Without its scope, template arguments and parameters, or the ending of a compiler's clone.
+/// Without its scope, template arguments, ABI tags and parameters, or the ending of a compiler's
+/// clone.
 std::string short_name(std::string_view name) {
   std::string plain;
   int depth = 0;
   for (const char letter : name.substr(0, name.find(" [clone"))) {
-    depth += letter == '<' || letter == '(' ? 1 : 0;
+    depth += letter == '<' || letter == '(' || letter == '[' ? 1 : 0;
     plain += depth == 0 ? std::string(1, letter) : "";
-    depth -= depth > 0 && (letter == '>' || letter == ')') ? 1 : 0;
+    depth -= depth > 0 && (letter == '>' || letter == ')' || letter == ']') ? 1 : 0;
   }
   plain.erase(0, plain.rfind(':') + 1);
   if (plain.ends_with(" const")) {
     plain.resize(plain.rfind(' '));
   }
   plain.erase(0, plain.rfind(' ') + 1);
+  if (plain == "operator" && name.find("operator()") != name.npos) {
+    return "lambda";
+  }
   return plain.substr(0, plain.find('.'));
 }
 

@@ -77,6 +77,9 @@ std::vector<std::string> compare_items(const Items& allowed, const Items& found)
   const auto value_of = [&](std::string_view item) {
     return shortened(item.substr(key_of(item).size() + 2));
   };
+  const auto named = [](std::string_view key) {
+    return fmt::format("{}{}", key.find_first_not_of("0123456789") == key.npos ? "key " : "", key);
+  };
   const Items extra = unmatched(found, allowed);
   std::map<std::string_view, std::string_view> extra_by_key;
   for (const std::string_view item : extra) {
@@ -88,17 +91,17 @@ std::vector<std::string> compare_items(const Items& allowed, const Items& found)
     if (key.empty()) {
       lines.push_back(shortened(item) + " is missing");
     } else if (const auto other = extra_by_key.extract(key)) {
-      lines.push_back(fmt::format("key {} is {}; it should be {}", key, value_of(other.mapped()),
+      lines.push_back(fmt::format("{} is {}; it should be {}", named(key), value_of(other.mapped()),
                                   value_of(item)));
     } else {
-      lines.push_back(fmt::format("key {} is missing; it should be {}", key, value_of(item)));
+      lines.push_back(fmt::format("{} is missing; it should be {}", named(key), value_of(item)));
     }
   }
   for (const std::string_view item : extra) {
     if (const std::string_view key = key_of(item); key.empty()) {
       lines.push_back(shortened(item) + " should not be there");
     } else if (extra_by_key.contains(key)) {
-      lines.push_back(fmt::format("key {} is {}; it should not be there", key, value_of(item)));
+      lines.push_back(fmt::format("{} is {}; it should not be there", named(key), value_of(item)));
     }
   }
   const auto apart = std::mismatch(allowed.begin(), allowed.end(), found.begin(), found.end());
