@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "cli/arguments.hpp"
+#include "cli/replay_saved.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "cutpoint/base/text.hpp"
@@ -140,7 +141,7 @@ class Replay final : public Command {
 
   Result run_once(const Reproducer& reproducer, const std::string& path) const {
     Result result = in_process_ || break_ ? judge_replay(reproducer, run_here(reproducer.the_case))
-                                          : replay(reproducer);
+                                          : replay_saved(reproducer);
     result.reproducer_path = result.failure ? path : "";
     return result;
   }

@@ -36,6 +36,16 @@ void keep_directory(const TestConfig& config, FoundFailure& found) {
   }
 }
 
+void find_profiles(const TestConfig& config, FoundFailure& found) {
+  try {
+    if (config.target && config.target->traits().runs_programs) {
+      found.origin.profiles = profiles_allowing({config, found.failure.scenario});
+    }
+  } catch (const std::runtime_error&) {
+    // As above.
+  }
+}
+
 }  // namespace
 
 void Report::add_options(std::vector<Option>& options) {
@@ -53,6 +63,9 @@ bool Report::summarizes() const {
 }
 
 void Report::add(std::size_t position, Result result, Value shard) {
+  for (FoundFailure& found : result.failures) {
+    find_profiles(result.rig, found);
+  }
   RunReport::Entry entry{std::move(result)};
   const std::vector<FoundFailure> failures = failures_of(entry.result);
   for (const FoundFailure& found : failures) {

@@ -1,5 +1,6 @@
 #include "cutpoint/shrink/shrink.hpp"
 
+#include "cli/replay_saved.hpp"
 #include "cli/report.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
@@ -24,7 +25,7 @@ class Shrink final : public Command {
     Value file;
     Result result = read_json_file(path_, [&](const Value& value) {
       file = value;
-      return replay(read_reproducer(value, stem_of(path_)));
+      return replay_saved(read_reproducer(value, stem_of(path_)));
     });
     const std::string& recorded = result.expect.signature;
     if (!result.failure) {

@@ -30,6 +30,8 @@ struct FailureOrigin {
   std::optional<Scenario> as_found{};  ///< the case before it was minimized
   /// What a real program's checker was given, since another run may write other bytes.
   std::shared_ptr<const DirectoryImage> directory{};
+  /// Those that allow a real program's crash state. No reproducer stores them.
+  std::vector<Profile> profiles{};
 };
 
 /// A cause's name as it is kept: in lower case.

@@ -1,5 +1,6 @@
 #include "cutpoint/judge/crashed_directory.hpp"
 
+#include "cutpoint/judge/event_stacks.hpp"
 #include "cutpoint/judge/result.hpp"
 #include "cutpoint/judge/runner.hpp"
 #include "cutpoint/storage/disk_image.hpp"
@@ -9,6 +10,8 @@ namespace {
 
 class DirectoryKeeper final : public RunObserver {
  public:
+  explicit DirectoryKeeper(std::size_t crashes) : crashes_left_(crashes) {}
+
   void lived(Simulator& simulator, Execution& /*execution*/, const Crash* /*crash*/) override {
     if (!image) {
       keep(simulator);
@@ -16,6 +19,9 @@ class DirectoryKeeper final : public RunObserver {
   }
   void crashed(Simulator& simulator, Execution& /*execution*/, const Crash& /*crash*/) override {
     keep(simulator);
+    if (--crashes_left_ == 0) {
+      throw SeenEnough();
+    }
   }
   void damaged(Simulator& simulator) override { keep(simulator); }
 
@@ -23,6 +29,8 @@ class DirectoryKeeper final : public RunObserver {
 
  private:
   void keep(Simulator& simulator) { image = image_of(read_tree(simulator.memory())); }
+
+  std::size_t crashes_left_;
 };
 
 }  // namespace
@@ -31,12 +39,33 @@ DirectoryImage crashed_directory(const Case& the_case) {
   if (the_case.rig.storage.type != StorageType::disk) {
     throw InputError("only disk storage has files to lay out");
   }
-  DirectoryKeeper keeper;
-  if (const auto violation =
-          Runner(the_case.rig, Isolation::always()).run(the_case.scenario, &keeper)) {
-    refuse_invalid_test(*violation);
+  DirectoryKeeper keeper(the_case.scenario.crashes.size());
+  try {
+    if (const auto violation =
+            Runner(the_case.rig, Isolation::always()).run(the_case.scenario, &keeper)) {
+      refuse_invalid_test(*violation);
+    }
+  } catch (const SeenEnough&) {
+    // The recovery is of no interest, and may hang.
   }
   return keeper.image.value_or(DirectoryImage());
+}
+
+std::vector<Profile> profiles_allowing(const Case& the_case) {
+  const DirectoryImage wanted = crashed_directory(the_case);
+  std::vector<Profile> profiles;
+  Case other = the_case;
+  for (std::size_t index = 0; index < names_of<Profile>().size(); ++index) {
+    other.rig.storage.profile = static_cast<Profile>(index);
+    try {
+      if (!first_difference(wanted, crashed_directory(other))) {
+        profiles.push_back(other.rig.storage.profile);
+      }
+    } catch (const InvalidScenario&) {
+      // It forbids that state.
+    }
+  }
+  return profiles;
 }
 
 }  // namespace cutpoint

@@ -9,4 +9,7 @@ namespace cutpoint {
 /// no crash or damage, they are those at the end of the script. Throws InputError.
 DirectoryImage crashed_directory(const Case& the_case);
 
+/// The profiles under which the same faults leave the same files. Throws InputError.
+std::vector<Profile> profiles_allowing(const Case& the_case);
+
 }  // namespace cutpoint
