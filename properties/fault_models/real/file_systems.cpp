@@ -14,7 +14,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "fault_models/calls/brute_force.hpp"
+#include "fault_models/calls/engine_images.hpp"
 #include "fault_models/calls/generate.hpp"
 #include "fault_models/calls/litmus.hpp"
 #include "support/program.hpp"
@@ -191,7 +191,7 @@ class RealRun {
       const std::string text = joined(calls, 0, made);
       seen = {runs[0][made - 1], runs[1][made - 1]};
       const std::string forbidden =
-          difference(seen, brute_force_images({.profile=system_->profile, .sector_size=sector_size, .reorder=true,.tear=true}, before, text, {""}));
+          difference(seen, engine_images_after(before, text, system_->profile, sector_size));
       states_ += seen.size();
       if (!forbidden.empty()) {
         ++forbidden_;
