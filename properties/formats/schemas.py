@@ -75,6 +75,7 @@ class Schemas(unittest.TestCase):
     def test_wrong_reproducers_are_rejected(self):
         self.assert_rejected("reproducer", REPRODUCER, [
             {"script": None}, {"search": {}}, {"expect": "passes"}, {"failure": {"kind": "hang"}},
+            {"failure": {"as_found": {}}}, {"restart": 1}, {"script": [{**STEP, "failed_calls": [{"call": 0}]}]},
             {"script": [{"key": 0}]}, {"script": [{**STEP, "crashes": [{}]}]},
             {"script": [{**STEP, "crashes": [{"cut": -1}]}]},
             {"script": [{**STEP, "crashes": [{"cut": 1, "torn": [{"write": 1}]}]}]},

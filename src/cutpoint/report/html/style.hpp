@@ -58,7 +58,7 @@ dd { margin: 0; }
 .script .fault { border-color: var(--bad); background: var(--bad-wash); color: var(--bad); }
 .script .gap { border-color: transparent; }
 .tallies { display: flex; flex-wrap: wrap; gap: 0 48px; }
-.tallies h4 { margin-top: 14px; }
+.tallies h4, .timeline + h4 { margin-top: 14px; }
 .counts td { padding: 0 12px 0 0; }
 .counts td:last-child { color: var(--soft); text-align: right; }
 
