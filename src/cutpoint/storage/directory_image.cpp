@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "cutpoint/base/input_error.hpp"
 #include "cutpoint/base/text.hpp"

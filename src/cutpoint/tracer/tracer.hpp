@@ -28,8 +28,8 @@ struct FailedSystemCall {
 };
 
 struct TraceRequest {
-  std::vector<std::string> arguments;    ///< the first is looked up in PATH
-  std::string folder;                    ///< an empty directory, by its canonical path
+  std::vector<std::string> arguments{};  ///< the first is looked up in PATH
+  std::string folder{};                  ///< an empty directory, by its canonical path
   std::vector<std::string> variables{};  ///< "NAME=value", added to this process's environment
   std::chrono::milliseconds timeout{60'000};
   bool records_changes = true;   ///< or only reads, which is cheaper
