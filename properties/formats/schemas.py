@@ -26,8 +26,8 @@ def errors(kind, value):
 
 
 def kind_of(value):
-    faults = any("crashes" in step or "damage" in step for step in value.get("script", []))
-    if "failure" in value or faults:
+    faults = any({"crashes", "damage", "failed_calls"} & step.keys() for step in value.get("script", []))
+    if "failure" in value or "format_crashes" in value or faults:
         return "reproducer"
     return "spec" if "property" in value or "matrix" in value else "experiment"
 
@@ -54,6 +54,15 @@ class Schemas(unittest.TestCase):
                 self.assertEqual(errors(kind_of(value), value), [])
         self.assertEqual(kinds, {"spec", "reproducer", "experiment"})
 
+    def test_every_fault_can_be_written(self):
+        faults = {"preset": "all", "kills": False, "in_format": True, "restart": True, "garbage": True, "io_errors": 2}
+        for change in ({"faults": "power-loss"}, {"faults": faults}, {"search": {"plain": True}}):
+            self.assertEqual(errors("spec", {**SPEC, **change}), [])
+        step = {**STEP, "crashes": [{"cut": 1, "kill": True}, {"cut": 1, "garbage": 1}],
+                "failed_calls": [{"call": 1, "error": "short"}]}
+        case = {"in_format": True, "format_crashes": [{"cut": 0}], "restart": True, "script": [step]}
+        self.assertEqual(errors("reproducer", {**SPEC, **case}), [])
+
     def assert_rejected(self, kind, good, changes):
         self.assertEqual(errors(kind, good), [])
         for change in changes:
@@ -69,6 +78,8 @@ class Schemas(unittest.TestCase):
             {"storage": {"type": "main", "size": 0}}, {"matrix": {"keys": []}},
             {"subject": {"type": "list", "pointers": "1,-1"}},
             {"subject": {"type": "hash", "chain": {"type": "list", "corrector": "none"}}},
+            {"faults": "power"}, {"faults": {"preset": "none"}}, {"faults": {"io_errors": 9}},
+            {"faults": {"kills": 1}}, {"faults": 2}, {"search": {"plain": "yes"}},
             {"setup": [{"key": 1}]}, {"script": REPRODUCER["script"]},
         ])
 
@@ -79,6 +90,9 @@ class Schemas(unittest.TestCase):
             {"script": [{"key": 0}]}, {"script": [{**STEP, "crashes": [{}]}]},
             {"script": [{**STEP, "crashes": [{"cut": -1}]}]},
             {"script": [{**STEP, "crashes": [{"cut": 1, "torn": [{"write": 1}]}]}]},
+            {"restart": 1}, {"format_crashes": [{}]},
+            {"script": [{**STEP, "failed_calls": [{"call": 0}]}]},
+            {"script": [{**STEP, "failed_calls": [{"call": 1, "error": "EINTR"}]}]},
             {"script": [{"damage": [{"offset": 4, "value": 2**32}]}]},
         ])
 
