@@ -73,6 +73,30 @@ void read_mangling(Settings& settings, const Experiment& experiment, MangledFile
   }
 }
 
+/// Narrows `listed` to the fields that `words` names, in each file that has any of them.
+void read_words(Settings& damage, Experiment& experiment) {
+  const Layout& layout = experiment.rig.target->traits().layout;
+  const std::vector<std::string> names = damage.texts("words");
+  if (names.empty() && damage.find("words") != nullptr) {
+    damage.reject("words", "name at least one field");
+  }
+  for (const std::string& name : names) {
+    bool found = false;
+    for (std::size_t file = 0; file < layout.size(); ++file) {
+      for (std::uint32_t word = 0; word < layout[file].fields.size(); ++word) {
+        if (layout[file].fields[word].name == name &&
+            experiment.files[file].kind == MangleKind::listed) {
+          experiment.files[file].only_words.push_back(word);
+          found = true;
+        }
+      }
+    }
+    if (!found) {
+      damage.reject("words", fmt::format(R"(no file of the kind "listed" has a field "{}")", name));
+    }
+  }
+}
+
 void read_files(Settings& damage, Experiment& experiment) {
   MangledFile all{.shape = {}, .kind = MangleKind::listed, .probability = 0.1, .range = 10};
   read_mangling(damage, experiment, all);
@@ -86,6 +110,7 @@ void read_files(Settings& damage, Experiment& experiment) {
     file.require("file");
     read_mangling(file, experiment, experiment.files[file.index("file", names, 0)]);
   });
+  read_words(damage, experiment);
   if (std::none_of(experiment.files.begin(), experiment.files.end(),
                    [](const MangledFile& file) { return file.probability > 0; })) {
     damage.reject("probability", "it is 0 for every file, so nothing would be damaged");

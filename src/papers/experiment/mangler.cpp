@@ -63,7 +63,10 @@ void Mangler::change_word(const MangledFile& file, RecordId record) {
 
 std::optional<std::uint32_t> Mangler::choose_word(const MangledFile& file, RecordId record) {
   if (file.kind == MangleKind::listed) {
-    const std::vector<std::uint32_t> words = file.list_words(record);
+    std::vector<std::uint32_t> words = file.list_words(record);
+    std::erase_if(words, [&only = file.only_words](std::uint32_t word) {
+      return !only.empty() && std::find(only.begin(), only.end(), word) == only.end();
+    });
     return words.empty() ? std::nullopt : std::optional(words[random_.below(words.size())]);
   }
   std::uint64_t word = random_.below(file.shape.words);

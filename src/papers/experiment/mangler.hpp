@@ -41,6 +41,7 @@ struct MangledFile {
   double probability = 0;  ///< of a mangle, at each write
   Word range = 1;          ///< a word is changed by adding a number from -range to range, not 0
   std::function<std::vector<std::uint32_t>(RecordId)> list_words{};
+  std::vector<std::uint32_t> only_words{};  ///< if any, `listed` changes no others
 };
 
 /// Damages records as they are written to main or external storage. It works while it is the
