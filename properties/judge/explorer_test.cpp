@@ -150,7 +150,7 @@ TEST(Exhaustive, TriesEverySetOfChangesOnce) {
     pairs += singles * others;
     singles += others;
   }
-  EXPECT_EQ(check(spec).tally.states, singles + pairs);
+  EXPECT_EQ(check(spec).tally.covered(), singles + pairs);
 }
 
 TEST(Exhaustive, NoFaultStrikesTheSetup) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "cli/arguments.hpp"
 #include "cli/spec_runner.hpp"
 #include "cutpoint/api/permission.hpp"
 #include "cutpoint/base/text.hpp"
@@ -54,6 +55,10 @@ class Run final : public Command {
          {"--fs", "posix, ext4, ext4-writeback, ext4-journal, xfs or btrfs (ext4)", &profile_},
          {"--faults", "kill, power-loss or all, or a spec's `faults` object (power-loss)",
           &faults_},
+         {"--corrupt",
+          "Instead of cutting the steps, damage their files with up to this many errors. It needs "
+          "--show",
+          &corrupt_},
          {"--timeout", "How long one command may take (60s)", &timeout_},
          {"--save", "Also write all this to a file, as a spec", &save_},
          {"--trace", "Only list the calls that the steps make on the directory", &trace_}}};
@@ -112,9 +117,28 @@ class Run final : public Command {
         .set("name", name())
         .set("subject", std::move(subject))
         .set("storage", Value::object().set("type", "disk").set("profile", profile_))
-        .set("property", "crash-recovery")
-        .set("faults", faults_.starts_with('{') ? parse_json(faults_) : Value(faults_))
+        .set("property",
+             name_of(corrupt_.empty() ? Property::crash_recovery : Property::corruption))
+        .set("faults", list_faults())
         .set("script", std::move(script));
+  }
+
+  Value list_faults() const {
+    if (corrupt_.empty()) {
+      return faults_.starts_with('{') ? parse_json(faults_)
+                                      : Value(faults_.empty() ? "power-loss" : faults_);
+    }
+    if (!faults_.empty() && !faults_.starts_with('{')) {
+      throw InputError(
+          R"(with --corrupt, --faults takes an object, such as {"after_crash": true})");
+    }
+    Value faults = faults_.empty() ? Value::object() : parse_json(faults_);
+    faults.set("errors", parse_count(corrupt_));
+    // A start takes milliseconds, and there is one for each bit.
+    if (faults.find("flipped_bits") == nullptr) {
+      faults.set("flipped_bits", 1);
+    }
+    return faults;
   }
 
   Value list_operations(Value& script) const {
@@ -188,7 +212,8 @@ class Run final : public Command {
   std::string show_;
   bool durable_ = false;
   std::string profile_ = "ext4";
-  std::string faults_ = "power-loss";
+  std::string faults_;
+  std::string corrupt_;
   std::string timeout_;
   std::string save_;
   bool trace_ = false;

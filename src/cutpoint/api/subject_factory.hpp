@@ -33,6 +33,8 @@ struct Traits {
   /// slow.
   bool runs_programs = false;
   std::vector<std::string> notes{};  ///< what each of its results should say
+  /// If it is judged without a look at its contents: what the user must add for one.
+  std::string hides_contents{};
 };
 
 /// What is wrong, in a few words, or nothing.

@@ -11,7 +11,7 @@ struct Shortcuts {
   bool compares_last = false;  ///< after a case's last crash, only its end is compared
 };
 
-/// The faults to inject. `errors` goes with none of the others.
+/// The faults to inject. With a crash, `errors` strike each of its images.
 struct Faults {
   std::uint32_t crashes = 0;
   bool reorder = false;
@@ -24,6 +24,10 @@ struct Faults {
   bool garbage = false;
   std::uint32_t io_errors = 0;
   Shortcuts shortcuts{};
+  std::uint32_t flipped_bits = 8;  ///< for `corruption`: how many of each byte's are tried
+  bool zeroed_sectors = true;
+  bool garbled_sectors = true;
+  bool enumerates_damage = false;  ///< runs damage that is never read too, to test the shortcut
 };
 
 enum class Preset : std::uint8_t { kill, power_loss, all };

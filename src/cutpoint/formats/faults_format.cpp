@@ -27,12 +27,55 @@ Faults read_overrides(Settings& given, Preset preset, StorageType storage) {
   faults.restart = given.flag("restart", faults.restart);
   faults.garbage = given.flag("garbage", faults.garbage);
   faults.io_errors = given.integer("io_errors", faults.io_errors, {0, kMaxFailedCalls});
+  faults.flipped_bits = given.integer("flipped_bits", faults.flipped_bits, {0, 8});
+  faults.zeroed_sectors = given.flag("zeroed_sectors", true);
+  faults.garbled_sectors = given.flag("garbled_sectors", true);
+  given.flag("after_crash", false);
   given.finish();
+  return faults;
+}
+
+/// The faults of `corruption`, or of `correction` with a crash.
+Faults fit_to_recovery_from_damage(Faults faults, Settings& given, const TestConfig& config) {
+  const bool corrupts = config.property == Property::corruption;
+  if (!corrupts && config.property != Property::correction) {
+    given.reject("after_crash", "this goes with correction or corruption");
+  }
+  if (faults.crashes > 1 || faults.kills || faults.in_format || faults.restart ||
+      faults.io_errors > 0) {
+    given.reject(
+        "", R"(damage goes with at most one cut, as in {"after_crash": true, "reorder": true, )"
+            R"("tear": true}, and with none of kills, in_format, restart and io_errors)");
+  }
+  const bool crashing = given.flag("after_crash", false) || faults.reorder || faults.tear ||
+                        faults.garbage || (given.find("crashes") != nullptr && faults.crashes > 0);
+  if (crashing && (faults.crashes == 0 || !given.flag("after_crash", true))) {
+    given.reject("", "these keys both ask for a crash and rule one out");
+  }
+  if (faults.errors == 0 ||
+      (faults.flipped_bits == 0 && !faults.zeroed_sectors && !faults.garbled_sectors)) {
+    given.reject(faults.errors == 0 ? "errors" : "flipped_bits", "with 0 nothing would be checked");
+  }
+  if (!corrupts && !config.target->has_damage_sites()) {
+    given.reject("errors", "this subject names no fields to damage (`damage_sites`)");
+  }
+  if (const std::string& lack = config.target->traits().hides_contents; corrupts && !lack.empty()) {
+    given.reject("", "corruption compares contents, so " + lack);
+  }
+  faults.crashes = crashing ? 1 : 0;
   return faults;
 }
 
 /// A fault that is asked for and then not injected would make "holds" say more than was checked.
 Faults fit_to_property(Faults faults, Settings& given, const TestConfig& config) {
+  for (const char* key : {"flipped_bits", "zeroed_sectors", "garbled_sectors"}) {
+    if (given.find(key) != nullptr && config.property != Property::corruption) {
+      given.reject(key, "this goes with the property \"corruption\"");
+    }
+  }
+  if (config.property == Property::corruption || given.flag("after_crash", false)) {
+    return fit_to_recovery_from_damage(faults, given, config);
+  }
   const bool needs_recovery =
       faults.kills || faults.in_format || faults.restart || faults.io_errors > 0;
   // One crash, the default, asks for nothing, unless it is all that `detection` is given.
@@ -61,7 +104,9 @@ Faults fit_to_property(Faults faults, Settings& given, const TestConfig& config)
     given.reject(crashing ? "crashes" : "errors", "with 0 nothing would be checked");
   }
   if (damaging && !config.target->has_damage_sites()) {
-    given.reject("errors", "this subject names no fields to damage (`damage_sites`)");
+    given.reject("errors",
+                 "this subject names no fields to damage (`damage_sites`); the property "
+                 "\"corruption\" needs none");
   }
   faults.crashes = crashing ? faults.crashes : 0;
   faults.errors = damaging ? faults.errors : 0;

@@ -8,6 +8,7 @@
 
 #include "cutpoint/base/hash.hpp"
 #include "cutpoint/formats/case_format.hpp"
+#include "cutpoint/formats/damage_format.hpp"
 #include "cutpoint/formats/failure_format.hpp"
 #include "cutpoint/formats/json.hpp"
 
@@ -133,8 +134,11 @@ void read_step(Settings& step, const TestConfig& config, Scenario& scenario) {
 void check_faults_fit(const Settings& file, Property property, const Scenario& scenario) {
   const bool crashes = !scenario.crashes.empty();
   const bool damage = !scenario.damage.empty();
-  if (crashes && damage) {
-    file.reject("script", "a case has crashes or damage, not both");
+  if (crashes && damage && property != Property::correction) {
+    file.reject("script", "a case has crashes or damage, not both, unless it is of correction");
+  }
+  if (!scenario.corruptions.empty() && property != Property::corruption) {
+    file.reject("corruptions", "these go with the property \"corruption\"");
   }
   const bool kills = std::any_of(scenario.crashes.begin(), scenario.crashes.end(),
                                  [](const Crash& crash) { return crash.kill; });
@@ -143,10 +147,10 @@ void check_faults_fit(const Settings& file, Property property, const Scenario& s
     file.reject("property",
                 "kills, cuts in format, restarts and failed calls go with crash-recovery");
   }
-  if ((crashes && property != Property::crash_recovery && property != Property::detection) ||
+  if ((crashes && property == Property::model) ||
       (damage && property != Property::correction && property != Property::detection)) {
     file.reject("script", fmt::format("property \"{}\" takes no {}", name_of(property),
-                                      crashes ? "crashes" : "damage"));
+                                      damage ? "damage" : "crashes"));
   }
 }
 
@@ -196,6 +200,9 @@ void write_scenario(const Case& the_case, Value& file) {
   if (scenario.restart) {
     file.set("restart", true);
   }
+  for (const Corruption& corruption : scenario.corruptions) {
+    append_to(file, "corruptions", write_corruption(corruption));
+  }
 }
 
 }  // namespace
@@ -203,6 +210,7 @@ void write_scenario(const Case& the_case, Value& file) {
 bool is_reproducer(const Value& file) {
   const Value* script = file.find("script");
   return file.find("failure") != nullptr || file.find("format_crashes") != nullptr ||
+         file.find("corruptions") != nullptr ||
          (script != nullptr &&
           std::any_of(script->items().begin(), script->items().end(), [](const Value& step) {
             return step.find("crashes") != nullptr || step.find("damage") != nullptr ||
@@ -225,6 +233,9 @@ Reproducer read_reproducer(const Value& file, std::string_view default_name) {
   the_case.scenario.restart = top.flag("restart", false);
   read_steps(top, "script",
              [&](Settings& step) { read_step(step, the_case.rig, the_case.scenario); });
+  top.children("corruptions", [&](Settings& given) {
+    the_case.scenario.corruptions.push_back(read_corruption(given));
+  });
   check_faults_fit(top, the_case.rig.property, the_case.scenario);
   top.child("failure", [&](Settings& failure) {
     reproducer.expect.signature = read_signature(failure);

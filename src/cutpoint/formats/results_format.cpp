@@ -1,5 +1,6 @@
 #include "cutpoint/formats/results_format.hpp"
 
+#include "cutpoint/formats/damage_format.hpp"
 #include "cutpoint/formats/tally_format.hpp"
 
 namespace cutpoint {
@@ -30,6 +31,10 @@ Value write_result(const Result& result) {
       .set("exhaustive", result.exhaustive)
       .set("bounds", result.bounds);
   write_tally(result.tally, object);
+  if (result.robustness) {
+    object.set("detectability", write_error_bound(result.robustness->detectability))
+        .set("correctability", write_error_bound(result.robustness->correctability));
+  }
   Value reproducers = Value::list();
   Value failures = Value::list();
   for (const FoundFailure& found : failures_of(result)) {

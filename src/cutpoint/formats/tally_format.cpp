@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cutpoint/base/enum_names.hpp"
+#include "cutpoint/formats/damage_format.hpp"
 
 namespace cutpoint {
 
@@ -70,6 +71,9 @@ void write_tally(const Tally& tally, Value& object) {
       .set("implied", tally.implied)
       .set("bound", tally.bound)
       .set("exercised", write_exercised(tally.exercised));
+  if (!tally.damage.files.empty() || tally.damage.fewest_uncorrected > 0) {
+    object.set("corruption", write_damage_tally(tally.damage));
+  }
 }
 
 Tally read_tally(Settings& given) {
@@ -83,6 +87,9 @@ Tally read_tally(Settings& given) {
   tally.implied = given.integer<std::uint64_t>("implied", 0, kCount);
   tally.bound = given.integer<std::uint64_t>("bound", 0, kCount);
   tally.exercised = read_exercised(given);
+  if (given.find("corruption") != nullptr) {
+    given.child("corruption", [&](Settings& damage) { tally.damage = read_damage_tally(damage); });
+  }
   return tally;
 }
 

@@ -39,12 +39,33 @@ std::string describe_scripts(const Spec& spec) {
   return spec.setup.empty() ? text : fmt::format("{}, after {} of setup", text, spec.setup.size());
 }
 
+std::string describe_errors(const Spec& spec) {
+  const Faults& faults = spec.faults;
+  if (spec.rig.property != Property::corruption) {
+    return counted(faults.errors, "changed field");
+  }
+  const char* sector = spec.rig.storage.type == StorageType::flash ? "block" : "sector";
+  std::string kinds = faults.flipped_bits == 8 ? ", a flipped bit"
+                      : faults.flipped_bits > 0
+                          ? fmt::format(", a flip of {} of each byte's 8 bits", faults.flipped_bits)
+                          : "";
+  kinds += faults.zeroed_sectors ? fmt::format(", a zeroed {}", sector) : "";
+  kinds += faults.garbled_sectors ? fmt::format(", a garbled {}", sector) : "";
+  return fmt::format("{} ({})", counted(faults.errors, "error"), kinds.substr(2));
+}
+
 std::string describe_faults(const Spec& spec, const Tally& tally) {
   const Faults& faults = spec.faults;
   const bool sampled = spec.search.mode == SearchMode::random || tally.sampled_cuts > 0;
   const char* how = sampled ? "a sample" : "every choice";
   if (faults.errors > 0) {
-    return fmt::format("{} of up to {}", how, counted(faults.errors, "changed field"));
+    return fmt::format(
+        "{} of {}up to {}", how,
+        faults.crashes == 0
+            ? ""
+            : fmt::format("a cut{}{} and then ", faults.reorder ? ", reordered," : "",
+                          faults.tear ? (faults.reorder ? " torn," : ", torn,") : ""),
+        describe_errors(spec));
   }
   if (faults.crashes == 0) {
     return "no faults";
@@ -77,6 +98,12 @@ std::vector<std::string> notes_on_bounds(const Spec& spec, const Tally& tally) {
 std::string vacuity(const Spec& spec, const Tally& tally) {
   if (spec.faults.crashes > 0 && tally.part_way == 0) {
     return "no update was cut part-way: no operation of any script wrote to the device";
+  }
+  if (spec.rig.property == Property::corruption &&
+      std::all_of(tally.damage.files.begin(), tally.damage.files.end(),
+                  [](const auto& file) { return file.second.layers.empty(); }) &&
+      (spec.search.mode == SearchMode::exhaustive || tally.states == 0)) {
+    return "nothing was damaged: the subject read no stored byte when it started";
   }
   if (spec.faults.errors > 0 && tally.states == 0) {
     return "nothing was damaged: the subject named no field";

@@ -5,12 +5,13 @@
 #include "cutpoint/api/subject_factory.hpp"
 #include "cutpoint/base/enum_names.hpp"
 #include "cutpoint/crash/crash.hpp"
+#include "cutpoint/judge/corruption.hpp"
 #include "cutpoint/judge/violation.hpp"
 #include "cutpoint/storage/effects.hpp"
 
 namespace cutpoint {
 
-enum class Property : std::uint8_t { model, crash_recovery, detection, correction };
+enum class Property : std::uint8_t { model, crash_recovery, detection, correction, corruption };
 
 constexpr std::string_view name_of(Property property) {
   switch (property) {
@@ -22,6 +23,8 @@ constexpr std::string_view name_of(Property property) {
       return "detection";
     case Property::correction:
       return "correction";
+    case Property::corruption:
+      return "corruption";
   }
   return {};
 }
@@ -30,7 +33,7 @@ inline constexpr auto kPropertyNames = names_of<Property>();
 inline constexpr auto kStorageNames = names_of<StorageType>();
 
 inline bool judges_damage(Property property) {
-  return property == Property::detection || property == Property::correction;
+  return property != Property::model && property != Property::crash_recovery;
 }
 
 /// One word given another value behind the subject's back.
@@ -45,7 +48,7 @@ struct FieldDamage {
 using Script = std::vector<Call>;
 
 /// Operations, and faults at exact places among them, in the order in which they happen.
-/// A scenario has crashes or damage, not both.
+/// Damage that goes with a crash strikes its image, and the script ends there.
 struct Scenario {
   Script script{};
   std::vector<Crash> crashes{};
@@ -53,10 +56,13 @@ struct Scenario {
   std::vector<FailedCall> failed_calls{};  ///< in order; with any, the case ends with a restart
   bool in_format = false;                  ///< what `format` has not synced stays pending
   bool restart = false;                    ///< it ends with one more start, which loses nothing
+  std::vector<Corruption> corruptions{};   ///< after the script
 
+  bool has_damage() const { return !damage.empty() || !corruptions.empty(); }
   bool operator==(const Scenario&) const = default;
 };
-CUTPOINT_WIRE_MEMBERS(Scenario, script, crashes, damage, failed_calls, in_format, restart)
+CUTPOINT_WIRE_MEMBERS(Scenario, script, crashes, damage, failed_calls, in_format, restart,
+                      corruptions)
 
 inline constexpr std::chrono::milliseconds kDefaultTimeout{5000};
 

@@ -154,7 +154,7 @@ Cause CauseFinder::cause_of(const Failure& failure) {
 std::optional<DecidingWrite> CauseFinder::deciding_write(const Failure& failure) {
   const Violation& violation = failure.violation;
   Scenario scenario = failure.scenario;
-  if (violation.is(ViolationKind::nondeterministic) || !scenario.damage.empty()) {
+  if (violation.is(ViolationKind::nondeterministic) || scenario.has_damage()) {
     return std::nullopt;
   }
   wanted_ = outcome_of(config_, violation);

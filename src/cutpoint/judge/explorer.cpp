@@ -7,6 +7,7 @@ namespace cutpoint {
 Explorer::Explorer(Runner& runner, const Faults& faults, std::uint64_t seed)
     : runner_(&runner),
       faults_(faults),
+      damage_(runner, faults),
       calls_by_type_(runner.stage().rig().target->vocabulary().size()) {
   for (std::uint32_t crash = 0; crash < faults.crashes; ++crash) {
     levels_.push_back({CrashStates(runner.simulator(), faults, seed)});
@@ -18,11 +19,8 @@ std::optional<Failure> Explorer::exhaust(std::span<const Call> script, std::uint
   if (Execution* execution = begin(script, first_struck, slice.is_first())) {
     if (faults_.crashes > 0) {
       exhaust_crashes(*execution, 0, slice);
-    }
-    // Fewest changes first, so that a failure is found at its smallest.
-    for (std::size_t count = 1;
-         count <= faults_.errors && exhaust_damage(execution->log().sites, count, false, slice);) {
-      ++count;
+    } else if (faults_.errors > 0) {
+      exhaust_damage(*execution, slice);
     }
   }
   return std::exchange(failure_, std::nullopt);
@@ -32,8 +30,8 @@ std::optional<Failure> Explorer::sample(std::span<const Call> script, std::uint3
                                         std::span<const FaultDraw> draws) {
   Execution* execution = begin(script, first_struck, true);
   for (std::size_t i = 0; execution != nullptr && i < draws.size(); ++i) {
-    if ((faults_.crashes > 0 && !sample_crashes(*execution, draws[i])) ||
-        (faults_.errors > 0 && !sample_damage(execution->log().sites, draws[i]))) {
+    if (faults_.crashes > 0 ? !sample_crashes(*execution, draws[i])
+                            : faults_.errors > 0 && !sample_damage(*execution, draws[i])) {
       break;
     }
   }
@@ -62,7 +60,7 @@ Tally Explorer::take_tally() {
 Execution* Explorer::begin(std::span<const Call> script, std::uint32_t first_struck, bool counts) {
   script_ = script;
   first_struck_ = first_struck;
-  damage_.clear();
+  damage_.prepare(script, first_struck);
   Execution& execution = runner_->begin(script, faults_.crashes > 0);
   std::optional<Violation> violation = execution.violation();
   if (!violation && judges_damage(runner_->stage().rig().property)) {
@@ -94,6 +92,9 @@ bool Explorer::exhaust_crashes(Execution& execution, std::size_t depth, Slice& s
       go_on = exhaust_crashes(next, depth + 1, everything);
     }
     next.undo();
+    if (Slice everything; go_on && faults_.errors > 0 && !next.violation()) {
+      go_on = exhaust_damage(execution, everything);
+    }
     return go_on;
   };
   const CrashStates::Visit visit = std::cref(visit_image);
@@ -147,80 +148,25 @@ bool Explorer::sample_crashes(Execution& first, const FaultDraw& draw) {
   }
   if (second != nullptr) {
     second->undo();
+    if (go_on && faults_.errors > 0 && !second->violation()) {
+      go_on = sample_damage(first, {static_cast<std::uint32_t>(random.next()), ~draw.pattern});
+    }
   }
   return go_on;
 }
 
-/// Every way to change exactly `count` more of `sites`.
-bool Explorer::exhaust_damage(std::span<const DamageSite> sites, std::size_t count,
-                              bool instance_changed, Slice& slice) {
-  if (count == 0) {
-    return judge_damage(instance_changed);
-  }
-  Simulator& simulator = runner_->simulator();
-  const Memory::Mark mark = simulator.memory().mark();
-  for (std::size_t index = 0; index + count <= sites.size(); ++index) {
-    const DamageSite& site = sites[index];
-    const Word present = simulator.peek(site.offset);
-    for (const Word value : site.values) {
-      if (value == present || (damage_.empty() && !slice.takes_next_block())) {
-        continue;
-      }
-      damage(site.offset, value);
-      const bool go_on = exhaust_damage(sites.subspan(index + 1), count - 1,
-                                        instance_changed || site.in_instance, slice);
-      damage_.pop_back();
-      simulator.memory().roll_back(mark);
-      if (!go_on) {
-        return false;
-      }
-    }
-  }
-  return true;
+/// Damages the image that `struck` has left: at its end, or at its crash if there is one.
+bool Explorer::exhaust_damage(const Execution& struck, Slice& slice) {
+  return damage_.exhaust(struck, slice, tally_, [this](const std::optional<Violation>& violation) {
+    return goes_on(violation, faults_.crashes);
+  });
 }
 
-bool Explorer::sample_damage(std::span<const DamageSite> sites, const FaultDraw& draw) {
-  if (sites.empty()) {
-    return true;
-  }
-  Simulator& simulator = runner_->simulator();
-  const Memory::Mark mark = simulator.memory().mark();
-  Random random(draw.pattern);
-  const std::uint64_t count =
-      random.chance(0.75) ? faults_.errors : 1 + random.below(faults_.errors);
-  // Changes that lie close together are the ones that can pass for another instance.
-  constexpr std::uint64_t kNearby = 24;
-  const std::uint64_t spread = random.chance(0.5) ? kNearby : sites.size();
-  bool instance_changed = false;
-  for (std::uint64_t tries = 0; damage_.size() < count && tries < 8 * count; ++tries) {
-    const DamageSite& site =
-        sites[(draw.place + (tries == 0 ? 0 : random.below(spread))) % sites.size()];
-    const auto same_site = [&](const FieldDamage& change) { return change.offset == site.offset; };
-    if (site.values.empty() || std::any_of(damage_.begin(), damage_.end(), same_site)) {
-      continue;
-    }
-    if (const Word value = site.values[random.below(site.values.size())];
-        value != simulator.peek(site.offset)) {
-      damage(site.offset, value);
-      instance_changed = instance_changed || site.in_instance;
-    }
-  }
-  const bool go_on = damage_.empty() || judge_damage(instance_changed);
-  damage_.clear();
-  simulator.memory().roll_back(mark);
-  return go_on;
-}
-
-void Explorer::damage(std::uint64_t offset, Word value) {
-  runner_->simulator().poke(offset, value);
-  damage_.push_back({static_cast<std::uint32_t>(script_.size()), value, offset});
-}
-
-bool Explorer::judge_damage(bool instance_changed) {
-  ++tally_.states;
-  Execution& execution = runner_->after_damage(instance_changed);
-  execution.undo();
-  return goes_on(execution.violation(), 0);
+bool Explorer::sample_damage(const Execution& struck, const FaultDraw& draw) {
+  return damage_.sample(struck, draw.place, draw.pattern, tally_,
+                        [this](const std::optional<Violation>& violation) {
+                          return goes_on(violation, faults_.crashes);
+                        });
 }
 
 bool Explorer::goes_on(const std::optional<Violation>& violation, std::size_t crashes) {
@@ -238,7 +184,8 @@ bool Explorer::goes_on(const std::optional<Violation>& violation, std::size_t cr
 }
 
 Scenario Explorer::present_scenario(std::size_t crashes) const {
-  Scenario scenario{Script(script_.begin(), script_.end()), {}, damage_};
+  Scenario scenario{Script(script_.begin(), script_.end())};
+  damage_.add_to(scenario);
   for (const Level& level : std::span(levels_).first(crashes)) {
     scenario.crashes.push_back({level.moment, level.crash_states.losses()});
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutpoint/crash/crash_states.hpp"
+#include "cutpoint/judge/damage_explorer.hpp"
 #include "cutpoint/judge/runner.hpp"
 #include "cutpoint/judge/spec.hpp"
 #include "cutpoint/judge/tally.hpp"
@@ -55,18 +56,15 @@ class Explorer {
   bool exhaust_crashes(Execution& execution, std::size_t depth, Slice& slice);
   Execution& judge_crash(std::size_t depth, bool may_be_struck);
   bool sample_crashes(Execution& first, const FaultDraw& draw);
-  bool exhaust_damage(std::span<const DamageSite> sites, std::size_t count, bool instance_changed,
-                      Slice& slice);
-  bool sample_damage(std::span<const DamageSite> sites, const FaultDraw& draw);
-  bool judge_damage(bool instance_changed);
-  void damage(std::uint64_t offset, Word value);
+  bool exhaust_damage(const Execution& struck, Slice& slice);
+  bool sample_damage(const Execution& struck, const FaultDraw& draw);
   bool goes_on(const std::optional<Violation>& violation, std::size_t crashes);
   Scenario present_scenario(std::size_t crashes) const;
 
   Runner* runner_;
   Faults faults_;
   std::vector<Level> levels_;
-  std::vector<FieldDamage> damage_;
+  DamageExplorer damage_;
   std::span<const Call> script_;
   std::uint32_t first_struck_ = 0;
   std::optional<Failure> failure_;

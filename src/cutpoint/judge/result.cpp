@@ -141,6 +141,10 @@ Result conclude_with(const Spec& spec, const Progress& progress, std::vector<Fou
   result.notes.insert(result.notes.end(), own_notes.begin(), own_notes.end());
 
   result.stopped_at_failure = progress.failing_unit.has_value();
+  if (!result.tally.damage.files.empty()) {
+    const bool tried_all = result.exhaustive && !result.stopped_at_failure;
+    result.robustness = measure_robustness(result.tally.damage, tried_all ? spec.faults.errors : 0);
+  }
   result.went_past_failures =
       failures.size() > (result.stopped_at_failure ? 1U : 0U) && !progress.sightings.empty();
   result.cut_short = !complete;

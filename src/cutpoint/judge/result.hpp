@@ -74,8 +74,9 @@ struct Result {
   std::vector<FoundFailure> failures{};
   bool stopped_at_failure = false;  ///< so that there may be other causes
   bool went_past_failures = false;
-  bool cut_short = false;     ///< some units that count have not been run
-  std::string source_path{};  ///< of the spec or reproducer, where that is known
+  bool cut_short = false;                  ///< some units that count have not been run
+  std::string source_path{};               ///< of the spec or reproducer, where that is known
+  std::optional<Robustness> robustness{};  ///< as a search of `corruption` has measured it
 };
 
 /// What is said of a search that stopped at a failure.

@@ -78,6 +78,9 @@ std::optional<Violation> Runner::run_crashes(const Scenario& scenario, RunObserv
     execution.seek(crash->moment);
     execution.land_all_but(crash->losses);
     observer.crashed(simulator(), execution, *crash);
+    if (scenario.has_damage()) {
+      return run_damaged_crash(scenario, observer);
+    }
   }
 }
 
@@ -91,17 +94,41 @@ std::optional<Violation> Runner::run_damage(const Scenario& scenario, RunObserve
   if (first.violation()) {
     return first.violation();
   }
-  if (std::optional<Violation> violation = control(); violation || scenario.damage.empty()) {
+  if (std::optional<Violation> violation = control(); violation || !scenario.has_damage()) {
     return violation;
   }
   std::for_each(last, scenario.damage.end(),
                 [&](const FieldDamage& change) { simulator().poke(change.offset, change.value); });
+  corrupt_device(scenario.corruptions);
   observer.damaged(simulator());
   Execution& second = after_damage(std::any_of(
       instance_fields_.begin(), instance_fields_.end(),
       [&](const FieldDamage& field) { return simulator().peek(field.offset) != field.value; }));
   observer.lived(simulator(), second, nullptr);
-  return second.violation();
+  return verdict_on_damage(second);
+}
+
+/// The device holds the image of the case's one crash.
+std::optional<Violation> Runner::run_damaged_crash(const Scenario& scenario,
+                                                   RunObserver& observer) {
+  if (scenario.crashes.size() > 1 || scenario.crashes[0].moment.step + 1 < scenario.script.size() ||
+      (!scenario.damage.empty() && scenario.damage[0].after_steps < scenario.script.size())) {
+    throw InvalidScenario("script: damage goes with one crash, and both with the last operation");
+  }
+  for (const FieldDamage& change : scenario.damage) {
+    simulator().poke(change.offset, change.value);
+  }
+  corrupt_device(scenario.corruptions);
+  observer.damaged(simulator());
+  Execution& execution = after_crash(1, scenario.script, false);
+  observer.lived(simulator(), execution, nullptr);
+  return verdict_on_damage(execution);
+}
+
+std::optional<Violation> Runner::verdict_on_damage(const Execution& execution) const {
+  const bool reported = executor_.rig().property == Property::corruption && execution.violation() &&
+                        reports_damage(*execution.violation());
+  return reported ? std::nullopt : execution.violation();
 }
 
 Execution& Runner::begin(std::span<const Call> script, bool may_be_struck,
@@ -115,6 +142,9 @@ Execution& Runner::begin(std::span<const Call> script, bool may_be_struck,
 }
 
 std::optional<Violation> Runner::control() {
+  if (executor_.rig().property == Property::corruption) {
+    return control_corruption();
+  }
   Execution& first = *executions_[0];
   undamaged_ = &first.final_state();
   instance_fields_.clear();
@@ -154,6 +184,9 @@ Execution& Runner::after_crash(std::size_t depth, std::span<const Call> script,
 }
 
 Execution& Runner::after_damage(bool instance_changed) {
+  if (executor_.rig().property == Property::corruption) {
+    return after_corruption();
+  }
   if (executor_.rig().property == Property::correction) {
     return live(1,
                 {.opening = Startup::correct, .allowed = undamaged_, .restored = instance_fields_});

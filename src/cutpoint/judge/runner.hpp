@@ -62,11 +62,19 @@ class Runner {
   void add_to_digest(const Execution& execution);
   std::optional<Violation> run_crashes(const Scenario& scenario, RunObserver& observer);
   std::optional<Violation> run_damage(const Scenario& scenario, RunObserver& observer);
+  std::optional<Violation> run_damaged_crash(const Scenario& scenario, RunObserver& observer);
+  std::optional<Violation> verdict_on_damage(const Execution& execution) const;
+
+  // In property_corruption.cpp.
+  std::optional<Violation> control_corruption();
+  Execution& after_corruption();
+  void corrupt_device(std::span<const Corruption> corruptions);
 
   Executor executor_;
   std::vector<std::unique_ptr<Execution>> executions_;
   const ReferenceModel* undamaged_ = nullptr;
   std::vector<FieldDamage> instance_fields_;
+  std::unique_ptr<ReferenceModel> restarted_;  ///< what a start on corrupted bytes may show
   std::uint64_t work_ = 0;
   std::optional<std::uint64_t> digest_;
 };
@@ -76,5 +84,8 @@ std::optional<Violation> run(const TestConfig& config, const Scenario& scenario,
                              RunObserver* observer = nullptr);
 
 Violation nondeterminism();
+
+/// Whether this is the store's own word that it is damaged, which `corruption` accepts.
+bool reports_damage(const Violation& violation);
 
 }  // namespace cutpoint

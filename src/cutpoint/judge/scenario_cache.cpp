@@ -19,6 +19,9 @@ ScenarioKey::ScenarioKey(Scenario scenario) : faults(std::move(scenario)) {
   for (const FieldDamage& change : faults.damage) {
     add(std::array{change.offset, std::uint64_t{change.value}});
   }
+  for (const Corruption& corruption : faults.corruptions) {
+    add(std::array{corruption.offset, std::uint64_t{corruption.bit}});
+  }
 }
 
 }  // namespace cutpoint

@@ -28,6 +28,7 @@ Tally& Tally::operator+=(const Tally& other) {
   add_implied(other.implied);
   lower_bound_to(other.bound);
   exercised.add(other.exercised);
+  damage += other.damage;
   return *this;
 }
 

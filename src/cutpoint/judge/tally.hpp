@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutpoint/api/reach.hpp"
+#include "cutpoint/judge/damage_tally.hpp"
 #include "cutpoint/process/wire.hpp"
 
 namespace cutpoint {
@@ -69,6 +70,7 @@ struct Tally {
   /// known.
   std::uint64_t bound = 0;
   ExerciseSet exercised{};
+  DamageTally damage{};
 
   /// The states whose outcome is known.
   std::uint64_t covered() const;
@@ -78,6 +80,6 @@ struct Tally {
   Tally& operator+=(const Tally& other);
 };
 CUTPOINT_WIRE_MEMBERS(Tally, cases, states, part_way, changes, refusals, sampled_cuts, operations,
-                      reached, implied, bound, exercised)
+                      reached, implied, bound, exercised, damage)
 
 }  // namespace cutpoint

@@ -102,11 +102,16 @@ class ReportBuilder final : public RunObserver {
       note->fate = lost ? Fate::lost : Fate::torn;
       note->landed = lost ? "" : describe_landed(simulator.geometry(), event, missing);
     }
+    for (const FieldDamage& change : scenario_->damage) {
+      report_->damage.push_back(
+          note_word(*layout_, {change.offset, simulator.peek(change.offset), change.value}));
+    }
     note_strike(simulator);
   }
 
   void damaged(Simulator& simulator) override {
-    if (scenario_->damage.front().after_steps >= scenario_->script.size()) {
+    if (scenario_->damage.empty() ||
+        scenario_->damage.front().after_steps >= scenario_->script.size()) {
       note_strike(simulator);
     }
   }

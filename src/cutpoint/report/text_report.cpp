@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/report/damage_map.hpp"
 #include "cutpoint/report/difference.hpp"
 #include "cutpoint/report/folded_output.hpp"
 #include "cutpoint/report/text_lines.hpp"
@@ -82,9 +83,23 @@ std::string format_failure(const Result& result, const FoundFailure& found,
     text += command("replay", "replay");
     if (story != nullptr && runs_programs) {
       text += command("files", "replay --extract crashed");
-    } else if (story != nullptr && !failure.scenario.crashes.empty()) {
+    } else if (story != nullptr && !failure.scenario.crashes.empty() &&
+               !failure.scenario.has_damage()) {
       text += command("order", "order");
     }
+  }
+  return text;
+}
+
+std::string format_robustness(const Result& result) {
+  if (!result.robustness) {
+    return "";
+  }
+  std::string text = labelled("measured", describe_robustness(*result.robustness));
+  // A search that stopped at a failure has little of the map.
+  for (const std::string& line :
+       result.stopped_at_failure ? std::vector<std::string>() : draw_damage_map(result)) {
+    text += "  " + line + "\n";
   }
   return text;
 }
@@ -96,7 +111,8 @@ std::string format_coverage(const Result& result) {
                   fmt::format("{}{}{}{}", counted(tally.cases, "script"),
                               tally.states > 0 ? ", " + counted(tally.states, "state") : "",
                               tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
-                              result.exhaustive ? "; exhaustive" : ""));
+                              result.exhaustive ? "; exhaustive" : "")) +
+         format_robustness(result);
 }
 
 }  // namespace
@@ -128,6 +144,7 @@ std::string format_result_with(const Result& result, std::span<const FailureRepo
   if (result.went_past_failures && !result.stopped_at_failure) {
     return text + format_coverage(result);
   }
+  text += format_robustness(result);
   const bool in_full = !stories.empty() && stories[0] != nullptr;
   return text + (result.stopped_at_failure && (in_full || !result.expected)
                      ? labelled("note", kMayBeMore)

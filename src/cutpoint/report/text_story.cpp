@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/report/damage_map.hpp"
 #include "cutpoint/report/text_lines.hpp"
 
 namespace cutpoint {
@@ -110,18 +111,25 @@ std::string format_story_text(const TestConfig& config, const Scenario& scenario
   std::string text;
   std::size_t crash = 0;
   std::size_t change = 0;
+  std::size_t corrupted = 0;
   const auto add_damage = [&](std::size_t after_steps) {
     for (; change < story.damage.size() && scenario.damage[change].after_steps == after_steps;
          ++change) {
       text += fmt::format("  {} {}  {}\n", paint("damage", Colour::red, style),
                           story.damage[change].place, story.damage[change].change);
     }
+    for (; after_steps == scenario.script.size() && corrupted < scenario.corruptions.size();
+         ++corrupted) {
+      text += fmt::format("  {} {}\n", paint("damage", Colour::red, style),
+                          describe_corruption(config.storage, scenario.corruptions[corrupted]));
+    }
   };
   const auto add_crash = [&](std::string_view call) {
     const CrashReport& scene = story.crashes[crash++];
-    text += fmt::format("  {}, {}\n{}{}", scene.moment.in_recovery ? "recovery" : call,
-                        describe_cut(scene), format_writes(scene, style),
-                        format_recovery(scene.episode));
+    text += fmt::format("  {}, {}\n{}", scene.moment.in_recovery ? "recovery" : call,
+                        describe_cut(scene), format_writes(scene, style));
+    add_damage(scenario.script.size());
+    text += format_recovery(scene.episode);
   };
   add_damage(0);
   for (std::size_t step = 0; step < scenario.script.size(); ++step) {
@@ -140,7 +148,7 @@ std::string format_story_text(const TestConfig& config, const Scenario& scenario
     add_damage(step + 1);
   }
   const bool damaged_last =
-      !scenario.damage.empty() && scenario.damage.front().after_steps >= scenario.script.size();
+      scenario.damage.empty() || scenario.damage.front().after_steps >= scenario.script.size();
   return text + (damaged_last ? format_recovery(story.damage_episode) : "");
 }
 

@@ -290,7 +290,7 @@ Result judge_replay(const Reproducer& reproducer, const std::optional<Violation>
   result.bounds = fmt::format("{} storage; one case of {}", name_of(result.rig.storage.type),
                               counted(scenario.script.size(), "operation"));
   result.tally.cases = 1;
-  result.tally.states = scenario.damage.empty() ? scenario.crashes.size() : 1;
+  result.tally.states = scenario.has_damage() ? 1 : scenario.crashes.size();
   result.verdict = violation ? Verdict::fails : Verdict::holds;
   result.expected = reproducer.expect.verdict == Verdict::holds;
   if (violation) {

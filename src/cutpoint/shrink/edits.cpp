@@ -17,9 +17,17 @@ Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_
 }
 
 Faults faults_of(const Scenario& scenario) {
-  Faults faults{.crashes = static_cast<std::uint32_t>(scenario.crashes.size()),
-                .max_pending = 8,
-                .errors = static_cast<std::uint32_t>(scenario.damage.size())};
+  Faults faults{
+      .crashes = static_cast<std::uint32_t>(scenario.crashes.size()),
+      .max_pending = 8,
+      .errors = static_cast<std::uint32_t>(scenario.damage.size() + scenario.corruptions.size())};
+  const auto has = [&](CorruptionKind kind) {
+    return std::any_of(scenario.corruptions.begin(), scenario.corruptions.end(),
+                       [kind](const Corruption& corruption) { return corruption.kind == kind; });
+  };
+  faults.flipped_bits = has(CorruptionKind::flip) ? 8 : 0;
+  faults.zeroed_sectors = has(CorruptionKind::zero);
+  faults.garbled_sectors = has(CorruptionKind::garble);
   for (const Crash& crash : scenario.crashes) {
     for (const Loss& loss : crash.losses) {
       faults.tear = faults.tear || loss.piece != kWholeWrite;

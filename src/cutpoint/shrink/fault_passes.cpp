@@ -26,6 +26,9 @@ void remove_faults(Shrinker& shrinker) {
   for (std::size_t i = shrinker.best().damage.size(); i-- > 0;) {
     attempt_edit(shrinker, [&](Scenario& s) { erase_at(s.damage, i); });
   }
+  for (std::size_t i = shrinker.best().corruptions.size(); i-- > 0;) {
+    attempt_edit(shrinker, [&](Scenario& s) { erase_at(s.corruptions, i); });
+  }
   for (std::size_t i = 0; i < shrinker.best().crashes.size(); ++i) {
     const auto losses = [&] { return shrinker.best().crashes[i].losses.size(); };
     for (std::size_t count = losses(); count > 0; count /= 2) {

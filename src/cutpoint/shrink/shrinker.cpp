@@ -19,8 +19,10 @@ auto rank(const Scenario& scenario) {
   for (const FieldDamage& change : scenario.damage) {
     offsets.push_back(change.offset);
   }
-  return std::make_tuple(scenario.script.size(), scenario.crashes.size() + scenario.damage.size(),
-                         losses, std::cref(scenario.script), moments, offsets);
+  return std::make_tuple(
+      scenario.script.size(),
+      scenario.crashes.size() + scenario.damage.size() + scenario.corruptions.size(), losses,
+      std::cref(scenario.script), moments, offsets);
 }
 
 bool is_smaller(const Scenario& a, const Scenario& b) { return rank(a) < rank(b); }
@@ -63,7 +65,7 @@ bool Shrinker::attempt_script(const Scenario& candidate) {
   if (attempt(candidate)) {
     return true;
   }
-  if (!refits_ || best_.crashes.size() + best_.damage.size() == 0) {
+  if (!refits_ || (best_.crashes.empty() && !best_.has_damage())) {
     return false;
   }
   const bool anywhere =

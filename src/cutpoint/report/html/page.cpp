@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/report/damage_map.hpp"
 #include "cutpoint/report/difference.hpp"
 #include "cutpoint/report/folded_output.hpp"
 #include "cutpoint/report/html/episode.hpp"
@@ -42,6 +43,8 @@ std::string_view promise_of(Property property) {
       return "A structure that is damaged, or half updated, must not pass its own check.";
     case Property::correction:
       return "When stored fields are changed behind its back, the structure must put them right.";
+    case Property::corruption:
+      return "When stored bytes are damaged, the store must give the right contents or report it.";
     case Property::model:
       break;
   }
@@ -99,6 +102,10 @@ std::string format_search(const Result& result) {
                               counted(tally.changes, "change"), counted(tally.part_way, "cut"),
                               counted(tally.refusals, "refusal")));
   }
+  if (result.robustness) {
+    facts += fact("Measured", describe_robustness(*result.robustness)) +
+             fact("Map", html::format_lines(draw_damage_map(result)));
+  }
   for (const std::string& note : result.notes) {
     facts += fact("Note", escape(note));
   }
@@ -116,6 +123,9 @@ std::string format_script(const TestConfig& config, const Scenario& scenario) {
   }
   for (const FieldDamage& change : scenario.damage) {
     faults[change.after_steps] = "damage";
+  }
+  if (scenario.has_damage() && (scenario.damage.empty() || !scenario.crashes.empty())) {
+    faults[scenario.script.size()] = scenario.crashes.empty() ? "damage" : "crash and damage";
   }
   std::string items;
   constexpr std::string_view kGap = "<li class=\"gap\">…</li>";
@@ -146,7 +156,16 @@ std::string format_story(const TestConfig& config, const Scenario& scenario,
                         scene.moment.in_recovery ? "recovery" : code(call), describe_cut(scene),
                         html::format_crash(config, scene));
   }
-  if (story.damage_episode.sequel != RecoveryOutcome::none) {
+  std::vector<std::string> errors;
+  for (const Corruption& corruption : scenario.corruptions) {
+    errors.push_back(describe_corruption(config.storage, corruption));
+  }
+  for (std::size_t index = 0; !story.crashes.empty() && index < story.damage.size(); ++index) {
+    errors.push_back(story.damage[index].place + "  " + story.damage[index].change);
+  }
+  if (!errors.empty()) {
+    text += "<h3>Damage before the next start</h3>\n" + html::format_lines(errors);
+  } else if (story.damage_episode.sequel != RecoveryOutcome::none) {
     text += fmt::format("<h3>Damage to {}</h3>\n{}", counted(story.damage.size(), "field"),
                         html::format_damage(config, scenario, story));
   }

@@ -179,6 +179,9 @@ class ProgramFactory final : public SubjectFactory {
     traits_.access_limit = std::int64_t{1} << 40U;  // the tracer has limits of its own
     traits_.runs_programs = true;
     const ProgramOptions& given = session_->options();
+    if (given.show.empty()) {
+      traits_.hides_contents = "it needs `show`, a command that prints them";
+    }
     if (durable && !given.check.empty() && given.show.empty()) {
       traits_.notes.emplace_back(
           "`durable` does nothing with a check alone: the check must look at $CUTPOINT_DONE");
