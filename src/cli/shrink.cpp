@@ -1,5 +1,7 @@
 #include "cutpoint/shrink/shrink.hpp"
 
+#include <set>
+
 #include "cli/replay_saved.hpp"
 #include "cli/report.hpp"
 #include "cutpoint/formats/json.hpp"
@@ -8,6 +10,23 @@
 
 namespace cutpoint::cli {
 namespace {
+
+/// The keys that say what the case is come from `written`, and the others from `file`.
+Value with_case_of(const Value& file, const Value& written) {
+  const std::set<std::string> replaced{"in_format", "format_crashes", "script", "restart", "failure"};
+  Value merged = Value::object();
+  for (const std::string& key : file.keys()) {
+    if (const Value* value = (replaced.contains(key) ? written : file).find(key)) {
+      merged.set(key, *value);
+    }
+  }
+  for (const std::string& key : written.keys()) {
+    if (replaced.contains(key)) {
+      merged.set(key, *written.find(key));
+    }
+  }
+  return merged;
+}
 
 class Shrink final : public Command {
  public:
@@ -47,8 +66,7 @@ class Shrink final : public Command {
     if (out_.empty()) {
       // Only what shrinking changes is replaced, so that a description stays.
       const Value written = write_reproducer(smallest);
-      file.set("script", *written.find("script")).set("failure", *written.find("failure"));
-      write_file_atomically(path_, dump_json(file));
+      write_file_atomically(path_, dump_json(with_case_of(file, written)));
       result.reproducer_path = path_;
     } else {
       result.reproducer_path = save_reproducer(smallest, out_);

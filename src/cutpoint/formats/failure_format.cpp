@@ -103,6 +103,11 @@ Spec spec_of(const Reproducer& reproducer) {
   faults.errors = std::max(faults.errors, own.errors);
   faults.reorder = faults.reorder || own.reorder;
   faults.tear = faults.tear || own.tear;
+  faults.kills = faults.kills || own.kills;
+  faults.in_format = faults.in_format || own.in_format;
+  faults.restart = faults.restart || own.restart;
+  faults.garbage = faults.garbage || own.garbage;
+  faults.io_errors = std::max(faults.io_errors, own.io_errors);
   const Script& script = the_case.scenario.script;
   const auto end_of_setup =
       script.begin() + std::min<std::ptrdiff_t>(reproducer.origin.setup, std::ssize(script));

@@ -16,6 +16,9 @@ ScenarioKey::ScenarioKey(Scenario scenario) : faults(std::move(scenario)) {
       add(std::array{loss.write, std::int64_t{loss.piece}});
     }
   }
+  for (const FailedCall& call : faults.failed_calls) {
+    add(std::array{call.step, call.call});
+  }
   for (const FieldDamage& change : faults.damage) {
     add(std::array{change.offset, std::uint64_t{change.value}});
   }

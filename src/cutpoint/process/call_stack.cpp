@@ -53,7 +53,7 @@ bool is_the_subjects(const OwnSymbol& place, const StackFrame& frame) {
   return !starts_with_any(
       scoped_name(place.symbol),
       {"cutpoint::Device::", "cutpoint::Disk::", "cutpoint::Flash::", "cutpoint::RecordFile::",
-       "cutpoint::RawStack::", "cutpoint::capture_", "cutpoint::note_dying_stack", "cutpoint::c_",
+       "cutpoint::FailingCalls::", "cutpoint::RawStack::", "cutpoint::capture_", "cutpoint::note_dying_stack", "cutpoint::c_",
        "cutpoint::RunningSubject::", "cutpoint_", "std::", "fmt::"});
 }
 

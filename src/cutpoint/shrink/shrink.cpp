@@ -18,6 +18,27 @@ constexpr std::uint64_t kRunsToRefit = 300;
 /// stays a small part of the budget.
 constexpr std::uint64_t kMostWorkInRun = 3'300;
 
+/// No search cuts between an append's new size and its data, so shrinking must not end there.
+class SplitAppendFinder final : public RunObserver {
+ public:
+  void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
+    if (crash == nullptr || !crash->moment.follows_a_write()) {
+      return;
+    }
+    const Phase& phase = execution.phase_at(crash->moment);
+    std::uint32_t writes = 0;
+    for (std::size_t index = phase.begin; index < phase.end; ++index) {
+      const Event& event = simulator.trace()[index];
+      if (!event.is_sync() && ++writes == crash->moment.cut) {
+        found = found || event.begins_append();
+        return;
+      }
+    }
+  }
+
+  bool found = false;
+};
+
 /// Accepts the cases that fail with the cause of the one that it starts from.
 class SameCause final : public ShrinkPredicate {
  public:
@@ -31,6 +52,7 @@ class SameCause final : public ShrinkPredicate {
         found_(failure.violation),
         accepted_(std::move(accepted)) {
     found_ = judge(failure.scenario).value_or(found_);
+    may_split_appends_ = split_an_append_;
     run_cost_ = std::max<std::uint64_t>(runner_.work(), 1);
     symptom_ = symptom_of(config, found_);
     cause_ = finder_.cause_of({failure.scenario, found_}).name;
@@ -41,7 +63,7 @@ class SameCause final : public ShrinkPredicate {
 
   bool accepts(const Scenario& scenario) override {
     const std::optional<Violation> violation = judge(scenario);
-    if (!violation || !looks_alike(*violation) ||
+    if (!violation || !looks_alike(*violation) || (split_an_append_ && !may_split_appends_) ||
         finder_.cause_of({scenario, *violation}).name != cause_) {
       return false;
     }
@@ -68,8 +90,12 @@ class SameCause final : public ShrinkPredicate {
  private:
   std::optional<Violation> judge(const Scenario& scenario) {
     try {
-      return found_.is(ViolationKind::nondeterministic) ? runner_.run_twice(scenario)
-                                                        : runner_.run(scenario);
+      SplitAppendFinder splits;
+      std::optional<Violation> violation = found_.is(ViolationKind::nondeterministic)
+                                               ? runner_.run_twice(scenario, &splits)
+                                               : runner_.run(scenario, &splits);
+      split_an_append_ = splits.found;
+      return violation;
     } catch (const InvalidScenario&) {
       return std::nullopt;  // a fault has lost its place, which is one more way of not failing
     }
@@ -90,6 +116,8 @@ class SameCause final : public ShrinkPredicate {
   std::string cause_;
   std::uint64_t run_cost_ = 0;
   std::uint64_t budget_ = 0;
+  bool split_an_append_ = false;  ///< the case that was judged last did
+  bool may_split_appends_ = false;
 };
 
 void run_all_passes(Shrinker& shrinker, const Violation& violation) {

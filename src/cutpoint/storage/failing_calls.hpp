@@ -42,6 +42,9 @@ struct FailingCalls {
   std::set<SegmentId> owed_errors{};             ///< for error_comes_late
   std::map<SegmentId, Bytes> synced_contents{};  ///< for cache_goes_back
 
+  /// Is told of each call as it is made to fail, in whichever process that is.
+  static inline void (*watcher)(const FailedCall& call) = nullptr;
+
   /// The error that is planned for the next call, whether or not that call can have it.
   std::optional<CallError> next() const {
     for (const FailedCall& failure : planned) {
@@ -70,6 +73,9 @@ struct FailingCalls {
       }
     }
     injected += given ? 1U : 0U;
+    if (given && watcher != nullptr) {
+      watcher({step, calls, *given});
+    }
     return given;
   }
 };

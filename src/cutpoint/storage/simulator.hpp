@@ -47,6 +47,9 @@ class Simulator {
   /// Notes in the trace what `capture` gives inside each recorded call. Null turns that off.
   void capture_stacks(CallStack (*capture)()) { device_.capture_stack_ = capture; }
 
+  /// What the subject last passed to `Device::attribute_to`, or null.
+  const CallStack* given_stack() const { return device_.given_stack_.get(); }
+
   bool has_fault() const { return device_.fault_.has_value(); }
   /// The first misuse since the last call.
   std::optional<DeviceFault> take_fault() { return std::exchange(device_.fault_, std::nullopt); }

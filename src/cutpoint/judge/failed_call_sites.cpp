@@ -1,0 +1,81 @@
+#include "cutpoint/judge/failed_call_sites.hpp"
+
+#include <algorithm>
+
+#include "cutpoint/judge/event_stacks.hpp"
+
+namespace cutpoint {
+
+CUTPOINT_WIRE_MEMBERS(FailedCallSite, call, events_before, stack)
+
+namespace {
+
+/// In shared memory, since the subject's process may die of the failure.
+struct SiteLog {
+  std::size_t count = 0;
+  std::size_t size = 0;
+  std::array<std::uint8_t, std::size_t{1} << 16U> bytes{};
+};
+
+// The device takes a plain function.
+SiteLog* site_log = nullptr;
+Simulator* watched_simulator = nullptr;
+
+class EndAtLastFailedCall final : public RunObserver {
+ public:
+  explicit EndAtLastFailedCall(std::size_t count) : count_(count) {}
+
+  void lived(Simulator& /*simulator*/, Execution& /*execution*/, const Crash* /*crash*/) override {
+    if (site_log->count >= count_) {
+      throw SeenEnough();
+    }
+  }
+
+ private:
+  std::size_t count_;
+};
+
+}  // namespace
+
+/// It has a name outside this file, by which `resolve` leaves it out of a stack.
+void capture_failed_call(const FailedCall& call);
+void capture_failed_call(const FailedCall& call) {
+  const CallStack* given = watched_simulator->given_stack();
+  wire::Writer out;
+  out(FailedCallSite{call, watched_simulator->trace().size(),
+                     given != nullptr ? *given : capture_stack()});
+  if (const ByteView bytes = out.bytes(); bytes.size() <= site_log->bytes.size() - site_log->size) {
+    std::copy(bytes.begin(), bytes.end(), site_log->bytes.data() + site_log->size);
+    site_log->size += bytes.size();
+    ++site_log->count;
+  }
+}
+
+std::vector<FailedCallSite> find_failed_calls(Runner& runner, const Scenario& scenario) {
+  if (scenario.failed_calls.empty()) {
+    return {};
+  }
+  const Shared<SiteLog> shared;
+  site_log = &*shared;
+  watched_simulator = &runner.simulator();
+  const std::unique_ptr<SiteLog, void (*)(SiteLog*)> unwatch(
+      site_log, [](SiteLog*) { FailingCalls::watcher = nullptr; });
+  FailingCalls::watcher = capture_failed_call;
+  EndAtLastFailedCall observer(scenario.failed_calls.size());
+  try {
+    runner.run(scenario, &observer);
+  } catch (const SeenEnough&) {
+    // What follows is of no interest, and may hang.
+  } catch (const InvalidScenario&) {
+    // Its runs differ, so the later calls stay unknown.
+  }
+  std::vector<FailedCallSite> sites(shared->count);
+  wire::Reader in({shared->bytes.data(), shared->size});
+  for (FailedCallSite& site : sites) {
+    in(site);
+    site.stack = resolve(site.stack);
+  }
+  return sites;
+}
+
+}  // namespace cutpoint
