@@ -1,5 +1,5 @@
 // Plants bugs two and three at a time, and asks whether --keep-going tells them apart.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -75,7 +75,8 @@ void score_run(const Store& store, const Bugs& bugs, std::string_view search, st
   for (const std::string& bug : bugs) {
     score.causes_of_a_bug.push_back(causes[bug]);
     if (!alone.contains(bug)) {
-      fmt::print("  no reproducer of its own for {} among {}, seed {}\n", bug, show(bugs), seed);
+      fmt::print("  no reproducer of its own for {} among {}, seed {}\n", bug,
+                 fmt::join(bugs, ", "), seed);
     }
   }
 }

@@ -6,6 +6,15 @@
 namespace cutpoint {
 namespace {
 
+template <class Enum>
+Value write_names(const std::vector<Enum>& values) {
+  Value names = Value::list();
+  for (const Enum value : values) {
+    names.push(name_of(value));
+  }
+  return names;
+}
+
 Value write_failure(const Result& result, const FoundFailure& found) {
   Value object = Value::object();
   object.set("signature", signature_of(result.rig.property, found.failure.violation))
@@ -17,6 +26,9 @@ Value write_failure(const Result& result, const FoundFailure& found) {
       .set("expected", found.expected);
   if (!found.origin.cause.site.empty()) {
     object.set("site", found.origin.cause.site);
+  }
+  if (!found.origin.profiles.empty()) {
+    object.set("profiles", write_names(found.origin.profiles));
   }
   return object;
 }
@@ -31,6 +43,7 @@ Value write_result(const Result& result) {
       .set("exhaustive", result.exhaustive)
       .set("bounds", result.bounds);
   write_tally(result.tally, object);
+  object.set("covered", result.tally.covered()).set("not_tried", write_names(result.not_tried));
   if (result.robustness) {
     object.set("detectability", write_error_bound(result.robustness->detectability))
         .set("correctability", write_error_bound(result.robustness->correctability));

@@ -8,6 +8,7 @@
 #include "cutpoint/base/files.hpp"
 #include "cutpoint/base/hash.hpp"
 #include "cutpoint/judge/event_stacks.hpp"
+#include "cutpoint/judge/scenario_edits.hpp"
 
 namespace cutpoint {
 
@@ -50,6 +51,23 @@ std::uint32_t start_of_run(std::uint32_t floor, std::uint32_t top, Fails fails) 
 Scenario with_plain_cut(Scenario scenario, std::size_t crash, std::uint32_t cut) {
   scenario.crashes[crash].moment.cut = cut;
   scenario.crashes[crash].losses.clear();
+  scenario.crashes[crash].garbage = 0;
+  return scenario;
+}
+
+/// With a crash that loses nothing in place of any in that operation. A crash ends the operation's
+/// calls, so the later ones no longer fail.
+Scenario with_cut_for(Scenario scenario, const FailedCallSite& site) {
+  const std::uint32_t step = site.call.step;
+  std::erase_if(scenario.failed_calls,
+                [&](const FailedCall& call) { return call.step == step && call >= site.call; });
+  std::vector<Crash>& crashes = scenario.crashes;
+  std::erase_if(crashes,
+                [&](const Crash& crash) { return steps_begun_at(crash.moment) == step + 1; });
+  const auto later = std::find_if(crashes.begin(), crashes.end(), [&](const Crash& crash) {
+    return steps_begun_at(crash.moment) > step;
+  });
+  crashes.insert(later, Crash{{step, false, site.writes_before}});
   return scenario;
 }
 
@@ -163,15 +181,21 @@ std::optional<DecidingWrite> CauseFinder::deciding_write(const Failure& failure)
   std::vector<Crash>& crashes = scenario.crashes;
   const std::uint32_t begun = violation.steps_begun;
   std::erase_if(crashes, [&](const Crash& crash) {
-    return crash.moment.step + (violation.in_operation ? 1 : 0) >= begun &&
+    return steps_begun_at(crash.moment) + (violation.in_operation ? 1 : 0) > begun &&
            (begun > 0 || violation.in_operation);
   });
-  scenario.script.resize(
-      std::min<std::size_t>(scenario.script.size(),
-                            std::max(begun, crashes.empty() ? 0 : crashes.back().moment.step + 1)));
-  if (!violation.in_operation && begun > 0 &&
-      (crashes.empty() || crashes.back().moment.step + 1 < begun)) {
-    crashes.push_back({{begun - 1, false, kAfterReturn}});  // a start after the script is as good
+  const auto last_struck = [&] {
+    return crashes.empty() ? 0 : steps_begun_at(crashes.back().moment);
+  };
+  scenario = first_operations(scenario, std::max(begun, last_struck()));
+  // The restart stays when the failed calls that brought it about go.
+  scenario.restart = scenario.restart || !scenario.failed_calls.empty();
+  if (std::optional<DecidingWrite> call = blame_failed_call(scenario)) {
+    return call;
+  }
+  if (const auto length = static_cast<std::uint32_t>(scenario.script.size());
+      !violation.in_operation && begun > 0 && last_struck() < length) {
+    crashes.push_back({{length - 1, false, kAfterReturn}});  // a start after the script is as good
   }
 
   std::optional<Suspect> fallback;
@@ -192,6 +216,35 @@ std::optional<DecidingWrite> CauseFinder::deciding_write(const Failure& failure)
   return fallback ? std::optional(describe_suspect(*fallback)) : std::nullopt;
 }
 
+/// Failed calls that do not matter are taken out of `scenario`, and one that does only what a crash
+/// in its place would do becomes that crash.
+std::optional<DecidingWrite> CauseFinder::blame_failed_call(Scenario& scenario) {
+  const auto becomes = [&](Scenario other) {
+    const bool alike = fails_alike(other);
+    if (alike) {
+      scenario = std::move(other);
+    }
+    return alike;
+  };
+  while (!scenario.failed_calls.empty()) {
+    const FailedCall call = scenario.failed_calls.back();
+    Scenario without = scenario;
+    without.failed_calls.pop_back();
+    if (becomes(without) || becomes(without_operations(scenario, call.step, 1))) {
+      continue;
+    }
+    const Scenario start = first_operations(scenario, call.step + 1);
+    const std::vector<FailedCallSite> sites =
+        failed_calls_.get(start, [&] { return find_failed_calls(runner_, start); });
+    const bool found = !sites.empty() && sites.back().call == call;
+    if (!found || !becomes(with_cut_for(scenario, sites.back()))) {
+      return DecidingWrite{Role::failed, found ? sites.back().stack : CallStack(),
+                           config_.target->vocabulary()[scenario.script.at(call.step).type].name};
+    }
+  }
+  return std::nullopt;
+}
+
 /// `at_once` if the failure is in the start that follows this crash. Losses that do not matter are
 /// taken out of `scenario`.
 auto CauseFinder::blame(Scenario& scenario, std::size_t crash, bool at_once)
@@ -200,7 +253,7 @@ auto CauseFinder::blame(Scenario& scenario, std::size_t crash, bool at_once)
     return std::nullopt;
   }
   const Scenario plain = with_plain_cut(scenario, crash, scenario.crashes[crash].moment.cut);
-  if (plain != scenario && !fails_alike(plain)) {
+  if (!scenario.crashes[crash].losses.empty() && !fails_alike(plain)) {
     return blame_loss(scenario, crash);
   }
   scenario = plain;
@@ -208,10 +261,11 @@ auto CauseFinder::blame(Scenario& scenario, std::size_t crash, bool at_once)
 }
 
 bool CauseFinder::is_bystander(const Scenario& scenario, std::size_t crash) {
+  const CrashPoint moment = scenario.crashes[crash].moment;
   Scenario without = scenario;
   without.crashes.erase(without.crashes.begin() + static_cast<std::ptrdiff_t>(crash));
   return fails_alike(with_plain_cut(scenario, crash, 0)) || fails_alike(without) ||
-         (!scenario.crashes[crash].moment.in_recovery &&
+         (!moment.in_recovery && !moment.in_format &&
           fails_alike(with_plain_cut(scenario, crash, kAfterReturn)));
 }
 
@@ -257,11 +311,11 @@ auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
   const auto after_step = [&](std::uint32_t step) {
     Scenario moved = with_plain_cut(scenario, crash, kAfterReturn);
     moved.crashes[crash].moment.step = step;
-    moved.script.resize(step + 1);
-    return moved;
+    return first_operations(moved, step + 1);
   };
   const CrashPoint moment = scenario.crashes[crash].moment;
-  const std::uint32_t first_step = crash == 0 ? 0 : scenario.crashes[crash - 1].moment.step + 1;
+  const std::uint32_t first_step =
+      crash == 0 ? 0 : steps_begun_at(scenario.crashes[crash - 1].moment);
   std::uint32_t step = moment.step;
   if (moment.cut != kAfterReturn) {
     if (const std::uint32_t cut = first_cut(moment.cut); cut > 0) {
@@ -316,8 +370,8 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
   }
   // Many cases share the write, whatever comes after it.
   moment.cut = 0;
-  key.script.resize(std::min<std::size_t>(key.script.size(), moment.step + 1));
   key.crashes.resize(suspect.crash);
+  key = first_operations(key, steps_begun_at(moment));
   key.crashes.push_back({moment, {{suspect.write}}});
   CallStack stack = stacks_.get(key, [&] {
     const Located found = locate(suspect);
@@ -327,7 +381,9 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
   });
   const bool in_script = !moment.in_recovery && moment.step < key.script.size();
   return {suspect.role, std::move(stack),
-          in_script ? config_.target->vocabulary()[key.script[moment.step].type].name : "recovery"};
+          in_script ? config_.target->vocabulary()[key.script[moment.step].type].name
+          : moment.in_format && !moment.in_recovery ? "format"
+                                                    : "recovery"};
 }
 
 Cause find_cause(const TestConfig& config, const Failure& failure) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutpoint/judge/cause.hpp"
+#include "cutpoint/judge/failed_call_sites.hpp"
 #include "cutpoint/judge/runner.hpp"
 #include "cutpoint/judge/scenario_cache.hpp"
 
@@ -19,6 +20,7 @@ struct DecidingWrite {
     cut_after,     ///< a crash just before it is harmless, and one just after it is not
     lost,          ///< the case passes once it lands whole
     last_in_call,  ///< no fault decides, and it is the last of the call that went wrong
+    failed,        ///< the case passes unless this call, which may be no write, is made to fail
   };
   Role role = Role::cut_after;
   CallStack stack{};   ///< resolved; empty if unknown
@@ -53,6 +55,7 @@ class CauseFinder {
     CallStack stack{};
   };
 
+  std::optional<DecidingWrite> blame_failed_call(Scenario& scenario);
   std::optional<Suspect> blame(Scenario& scenario, std::size_t crash, bool at_once);
   std::optional<Suspect> blame_loss(const Scenario& scenario, std::size_t crash);
   std::optional<Suspect> blame_cut(Scenario scenario, std::size_t crash, bool at_once);
@@ -68,6 +71,7 @@ class CauseFinder {
   std::string wanted_;
   ScenarioCache<std::string> outcomes_;
   ScenarioCache<CallStack> stacks_;
+  ScenarioCache<std::vector<FailedCallSite>> failed_calls_;
 };
 
 /// With a fresh process for each execution, so that it is safe in any process.

@@ -6,7 +6,7 @@
 
 namespace cutpoint {
 
-CUTPOINT_WIRE_MEMBERS(FailedCallSite, call, events_before, stack)
+CUTPOINT_WIRE_MEMBERS(FailedCallSite, call, events_before, stack, writes_before)
 
 namespace {
 
@@ -21,15 +21,32 @@ struct SiteLog {
 SiteLog* site_log = nullptr;
 Simulator* watched_simulator = nullptr;
 
-class EndAtLastFailedCall final : public RunObserver {
+/// Completes each site after the execution that had it, and ends the run with the last.
+class SiteCollector final : public RunObserver {
  public:
-  explicit EndAtLastFailedCall(std::size_t count) : count_(count) {}
+  explicit SiteCollector(std::size_t count) : count_(count) {}
 
-  void lived(Simulator& /*simulator*/, Execution& /*execution*/, const Crash* /*crash*/) override {
-    if (site_log->count >= count_) {
+  void lived(Simulator& simulator, Execution& execution, const Crash* /*crash*/) override {
+    const ExecutionLog& log = execution.log();
+    wire::Reader in({site_log->bytes.data(), site_log->size});
+    for (; site_log->count > 0; --site_log->count) {
+      FailedCallSite& site = sites.emplace_back(in.next<FailedCallSite>());
+      site.stack = resolve(site.stack);
+      // An operation that failed may have no phase of its own.
+      const std::size_t index = site.call.step - execution.plan().first_step;
+      const std::size_t begin = index < log.steps.size() ? log.steps[index].begin
+                                : log.steps.empty()      ? log.opening.end
+                                                         : log.steps.back().end;
+      const std::size_t end = std::min(site.events_before, simulator.trace().size());
+      site.writes_before = execution.count_writes({std::min(begin, end), end});
+    }
+    site_log->size = 0;
+    if (sites.size() >= count_) {
       throw SeenEnough();
     }
   }
+
+  std::vector<FailedCallSite> sites;
 
  private:
   std::size_t count_;
@@ -61,7 +78,7 @@ std::vector<FailedCallSite> find_failed_calls(Runner& runner, const Scenario& sc
   const std::unique_ptr<SiteLog, void (*)(SiteLog*)> unwatch(
       site_log, [](SiteLog*) { FailingCalls::watcher = nullptr; });
   FailingCalls::watcher = capture_failed_call;
-  EndAtLastFailedCall observer(scenario.failed_calls.size());
+  SiteCollector observer(scenario.failed_calls.size());
   try {
     runner.run(scenario, &observer);
   } catch (const SeenEnough&) {
@@ -69,13 +86,7 @@ std::vector<FailedCallSite> find_failed_calls(Runner& runner, const Scenario& sc
   } catch (const InvalidScenario&) {
     // Its runs differ, so the later calls stay unknown.
   }
-  std::vector<FailedCallSite> sites(shared->count);
-  wire::Reader in({shared->bytes.data(), shared->size});
-  for (FailedCallSite& site : sites) {
-    in(site);
-    site.stack = resolve(site.stack);
-  }
-  return sites;
+  return std::move(observer.sites);
 }
 
 }  // namespace cutpoint

@@ -77,6 +77,9 @@ struct Result {
   bool cut_short = false;                  ///< some units that count have not been run
   std::string source_path{};               ///< of the spec or reproducer, where that is known
   std::optional<Robustness> robustness{};  ///< as a search of `corruption` has measured it
+  /// The faults that were off, or never had anything to strike.
+  std::vector<Exercise> not_tried{};
+  bool searched = false;  ///< and not one case replayed
 };
 
 /// What is said of a search that stopped at a failure.

@@ -151,6 +151,9 @@ class ReportBuilder final : public RunObserver {
       note.fate = note.number > crash.moment.cut ? Fate::not_reached : Fate::landed;
     }
 
+    scene.kill = crash.kill;
+    scene.garbage = crash.garbage != 0;
+
     FaultEffect& episode = scene.episode;
     if (crash.moment.in_recovery) {
       // A half-done recovery is no correct image, so the earlier crash's ones still serve.
@@ -285,8 +288,10 @@ void for_each_shown(Report& story, Visit visit) {
       note.number <= kWritesWithStacks ? visit(note) : void();
     }
   }
-  for (auto& note : story.damage_episode.response) {
-    note.number <= kWritesWithStacks ? visit(note) : void();
+  for (auto* effect : {&story.damage_episode, &story.restart}) {
+    for (auto& note : effect->response) {
+      note.number <= kWritesWithStacks ? visit(note) : void();
+    }
   }
 }
 
@@ -296,6 +301,7 @@ void add_stacks(const TestConfig& config, const Scenario& scenario, FailureRepor
   Runner runner(config, Isolation::always());
   std::map<std::size_t, CallStack> stacks = stacks_of_events(runner, scenario, events);
   for_each_shown(story, [&](WriteNote& note) { note.stack = stacks[note.event]; });
+  story.failed_calls = find_failed_calls(runner, scenario);
   if (story.violation) {
     story.violation->stack = resolve(story.violation->stack);
   }
@@ -303,8 +309,10 @@ void add_stacks(const TestConfig& config, const Scenario& scenario, FailureRepor
 
 }  // namespace
 
-std::string site_of(const WriteNote& write) {
-  return write.stack.empty() ? "" : describe(write.stack[telling_frame(write.stack)]);
+std::string site_of(const WriteNote& write) { return site_of(write.stack); }
+
+std::string site_of(const CallStack& resolved) {
+  return resolved.empty() ? "" : describe(resolved[telling_frame(resolved)]);
 }
 
 const WriteNote* write_at_fault(const CrashReport& scene) {
@@ -327,6 +335,9 @@ std::string advice_on_source_lines(const TestConfig& config, const FailureReport
                                  [](const StackFrame& frame) { return frame.line > 0; });
   };
   for_each_shown(story, [&](const WriteNote& note) { look_at(note.stack); });
+  for (const FailedCallSite& site : story.failed_calls) {
+    look_at(site.stack);
+  }
   if (const std::optional<Violation>& violation = story.violation;
       violation && (violation->is(ViolationKind::abort) || violation->is(ViolationKind::signal) ||
                     violation->is(ViolationKind::hang))) {

@@ -2,6 +2,7 @@
 
 #include "cutpoint/crash/write_notes.hpp"
 #include "cutpoint/judge/case.hpp"
+#include "cutpoint/judge/failed_call_sites.hpp"
 #include "cutpoint/report/snapshot.hpp"
 
 namespace cutpoint {
@@ -31,6 +32,8 @@ struct CrashReport {
   std::uint32_t writes_in_call = 0;
   std::vector<WriteNote> writes{};
   FaultEffect episode{};
+  bool kill = false;
+  bool garbage = false;
 
   /// Whether a sync after this write came before the crash.
   bool has_synced(const WriteNote& write) const {
@@ -46,6 +49,8 @@ struct FailureReport {
   FaultEffect damage_episode{};
   std::optional<Violation> violation{};
   Snapshot ending{};  ///< where an operation failed, and no damage came before it
+  std::vector<FailedCallSite> failed_calls{};
+  FaultEffect restart{};  ///< only its response and sequel; `none` if the case had no restart
 };
 
 /// A long call is shown only this far around its cut, and a long recovery only this far in.
@@ -53,6 +58,7 @@ inline constexpr std::int64_t kWritesWithStacks = 40;
 
 /// The place in the subject's code that a write is known by, such as "save.c:41 compact", or "".
 std::string site_of(const WriteNote& write);
+std::string site_of(const CallStack& resolved);
 
 /// The write whose whole stack is worth a look: the first that was lost, or else the one at the
 /// cut.

@@ -4,6 +4,7 @@
 
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/report/run_report.hpp"
+#include "cutpoint/report/text_lines.hpp"
 
 namespace cutpoint {
 namespace {
@@ -14,6 +15,7 @@ struct FolderSum {
   std::size_t failing = 0;
   std::size_t known = 0;
   std::uint64_t states = 0;
+  std::optional<std::vector<Exercise>> not_tried{};  ///< by any search of crashes that holds
 
   void add(const Result& result) {
     const std::vector<FoundFailure>& failures = result.failures;
@@ -22,6 +24,13 @@ struct FolderSum {
     ++(result.verdict == Verdict::holds ? holding : has_known ? known : failing);
     sampled += result.verdict == Verdict::holds && !result.exhaustive ? 1U : 0U;
     states += result.tally.states;
+    if (result.verdict == Verdict::holds && result.rig.property == Property::crash_recovery &&
+        result.searched) {
+      not_tried = not_tried.value_or(result.not_tried);
+      std::erase_if(*not_tried, [&](Exercise fault) {
+        return std::count(result.not_tried.begin(), result.not_tried.end(), fault) == 0;
+      });
+    }
   }
 
   std::string describe() const {
@@ -35,7 +44,8 @@ struct FolderSum {
     add_part(holding, "hold", sampled > 0 ? fmt::format(" ({} not exhaustive)", sampled) : "");
     add_part(failing, "fail", " as expected");
     add_part(known, "fail", " with known causes");
-    return text + (states > 0 ? "; " + counted(states, "state") : "");
+    return text + (states > 0 ? "; " + counted(states, "state") : "") +
+           (not_tried && !not_tried->empty() ? "; not tried: " + list_names(*not_tried) : "");
   }
 };
 

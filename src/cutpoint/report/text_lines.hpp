@@ -17,4 +17,14 @@ std::string labelled(std::string_view label, const std::vector<std::string>& lin
 /// The innermost frames, a line each.
 std::vector<std::string> describe_stack(const CallStack& resolved);
 
+/// Such as "tear, kills".
+template <class Enum>
+std::string list_names(const std::vector<Enum>& values) {
+  std::string text;
+  for (const Enum value : values) {
+    text.append(text.empty() ? "" : ", ").append(name_of(value));
+  }
+  return text;
+}
+
 }  // namespace cutpoint

@@ -73,6 +73,9 @@ std::string format_failure(const Result& result, const FoundFailure& found,
     const std::string advice = advice_on_source_lines(result.rig, *story);
     text += advice.empty() ? "" : labelled("note", advice);
   }
+  if (!found.origin.profiles.empty()) {
+    text += labelled("possible on", list_names(found.origin.profiles));
+  }
   if (!found.reproducer_path.empty()) {
     const bool runs_programs = result.rig.target && result.rig.target->traits().runs_programs;
     const auto command = [&](const char* label, const char* words) {
@@ -108,10 +111,12 @@ std::string format_coverage(const Result& result) {
   const Tally& tally = result.tally;
   return labelled("bounds", result.bounds) +
          labelled("checked",
-                  fmt::format("{}{}{}{}", counted(tally.cases, "script"),
+                  fmt::format("{}{}{}{}{}", counted(tally.cases, "script"),
                               tally.states > 0 ? ", " + counted(tally.states, "state") : "",
+                              describe_covered(tally),
                               tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
                               result.exhaustive ? "; exhaustive" : "")) +
+         (result.not_tried.empty() ? "" : labelled("not tried", list_names(result.not_tried))) +
          format_robustness(result);
 }
 
@@ -173,6 +178,29 @@ std::string_view verdict_word(const Result& result) {
       break;
   }
   return "INCOMPLETE";
+}
+
+std::string describe_covered(const Tally& tally) {
+  if (tally.implied == 0) {
+    return "";
+  }
+  return fmt::format(" (covering {}{})", tally.covered() == kMostStates ? "at least " : "",
+                     counted(tally.covered(), "state"));
+}
+
+std::string describe_failed_call(const FailedCallSite& site) {
+  const CallError error = site.call.error;
+  return fmt::format("call {} {}, {}", site.call.call,
+                     error == CallError::short_write ? "writes only half of its bytes"
+                                                     : fmt::format("fails with {}", name_of(error)),
+                     site.writes_before == 0 ? "before any write"
+                                             : fmt::format("after write {}", site.writes_before));
+}
+
+std::string_view describe_crash_kind(const CrashReport& scene) {
+  return scene.kill      ? "kill, which loses nothing and syncs nothing"
+         : scene.garbage ? "crash, with garbage where a write did not finish"
+                         : "crash";
 }
 
 std::string describe_cut(const CrashReport& scene) {

@@ -24,6 +24,15 @@ std::string describe_place_among_causes(const Result& result, std::size_t index)
 /// Such as "HOLDS".
 std::string_view verdict_word(const Result& result);
 
+/// Such as " (covering 4,096 states)". Empty if each covered state was judged.
+std::string describe_covered(const Tally& tally);
+
+/// Such as "call 2 fails with EIO, after write 1".
+std::string describe_failed_call(const FailedCallSite& site);
+
+/// "crash", or what sets this one apart.
+std::string_view describe_crash_kind(const CrashReport& scene);
+
 /// Such as "cut after write 5 of 7".
 std::string describe_cut(const CrashReport& scene);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/judge/scenario_edits.hpp"
 #include "cutpoint/report/damage_map.hpp"
 #include "cutpoint/report/text_lines.hpp"
 
@@ -81,8 +82,9 @@ std::string format_writes(const CrashReport& scene, const TextStyle& style) {
       (scene.has_synced(note) ? before : after) += sync_line(note);
     }
   }
-  std::string text = fmt::format("{}{}{}\n{}", before, kIndent,
-                                 paint("---- crash ----", Colour::red, style), after);
+  std::string text = fmt::format(
+      "{}{}{}\n{}", before, kIndent,
+      paint(fmt::format("---- {} ----", describe_crash_kind(scene)), Colour::red, style), after);
   // One frame is already beside its write.
   if (const WriteNote* write = write_at_fault(scene); write != nullptr && write->stack.size() > 1) {
     text += labelled(fmt::format("  write {}", write->number), describe_stack(write->stack));
@@ -90,11 +92,20 @@ std::string format_writes(const CrashReport& scene, const TextStyle& style) {
   return text;
 }
 
-std::string format_recovery(const FaultEffect& effect) {
+std::string format_failed_call(const FailedCallSite& site, const TextStyle& style) {
+  const std::string place = printable(site_of(site.stack));
+  return fmt::format("{}{}{}\n{}", kIndent, paint(describe_failed_call(site), Colour::red, style),
+                     place.empty() ? "" : "   " + place,
+                     site.stack.size() > 1 ? labelled(fmt::format("  call {}", site.call.call),
+                                                      describe_stack(site.stack))
+                                           : "");
+}
+
+std::string format_recovery(const FaultEffect& effect, std::string_view name = "recovery") {
   if (effect.response.empty() || effect.sequel == RecoveryOutcome::crashed_again) {
     return "";
   }
-  std::string text = fmt::format("  recovery, with {}\n", counted(effect.response.size(), "write"));
+  std::string text = fmt::format("  {}, with {}\n", name, counted(effect.response.size(), "write"));
   const WriteColumns columns(effect.response, 0);
   for (const WriteNote& note : effect.response) {
     if (columns.add(note, text)) {
@@ -124,28 +135,46 @@ std::string format_story_text(const TestConfig& config, const Scenario& scenario
                           describe_corruption(config.storage, scenario.corruptions[corrupted]));
     }
   };
-  const auto add_crash = [&](std::string_view call) {
-    const CrashReport& scene = story.crashes[crash++];
-    text += fmt::format("  {}, {}\n{}", scene.moment.in_recovery ? "recovery" : call,
-                        describe_cut(scene), format_writes(scene, style));
-    add_damage(scenario.script.size());
-    text += format_recovery(scene.episode);
+  auto failed = story.failed_calls.begin();
+  const auto take_failed_calls = [&](std::size_t steps_begun) {
+    std::string lines;
+    for (; failed != story.failed_calls.end() && failed->call.step < steps_begun; ++failed) {
+      lines += format_failed_call(*failed, style);
+    }
+    return lines;
   };
+  const auto next_crash = [&] {
+    return crash < story.crashes.size() ? steps_begun_at(story.crashes[crash].moment)
+                                        : scenario.script.size() + 1;
+  };
+  const auto add_crashes = [&](std::size_t steps_begun, std::string_view call) {
+    while (next_crash() == steps_begun) {
+      const CrashReport& scene = story.crashes[crash++];
+      text += fmt::format("  {}, {}\n{}{}", scene.moment.in_recovery ? "recovery" : call,
+                          describe_cut(scene), take_failed_calls(steps_begun),
+                          format_writes(scene, style));
+      add_damage(scenario.script.size());
+      text += format_recovery(scene.episode);
+    }
+  };
+  add_crashes(0, "format");
   add_damage(0);
-  for (std::size_t step = 0; step < scenario.script.size(); ++step) {
-    const std::size_t next_crash =
-        crash < story.crashes.size() ? story.crashes[crash].moment.step : scenario.script.size();
-    const std::string call = describe(config.target->vocabulary(), scenario.script[step]);
-    if (step == next_crash) {
-      while (crash < story.crashes.size() && story.crashes[crash].moment.step == step) {
-        add_crash(call);
-      }
-    } else if (step < 2 * kStepsAroundInText || next_crash - step <= kStepsAroundInText) {
-      text += "  " + call + "\n";
+  for (std::size_t begun = 1; begun <= scenario.script.size(); ++begun) {
+    const std::size_t next_fault = std::min<std::size_t>(
+        next_crash(), failed != story.failed_calls.end() ? failed->call.step + 1 : SIZE_MAX);
+    const std::string call = describe(config.target->vocabulary(), scenario.script[begun - 1]);
+    if (begun == next_crash()) {
+      add_crashes(begun, call);
+    } else if (begun <= 2 * kStepsAroundInText || next_fault - begun <= kStepsAroundInText) {
+      text += "  " + call + "\n" + take_failed_calls(begun);
     } else if (!text.ends_with("  ...\n")) {
       text += "  ...\n";
     }
-    add_damage(step + 1);
+    add_damage(begun);
+  }
+  if (story.restart.sequel != RecoveryOutcome::none) {
+    text +=
+        story.restart.response.empty() ? "  restart\n" : format_recovery(story.restart, "restart");
   }
   const bool damaged_last =
       scenario.damage.empty() || scenario.damage.front().after_steps >= scenario.script.size();

@@ -2,25 +2,14 @@
 
 namespace cutpoint {
 
-Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_t count) {
-  scenario.script.erase(scenario.script.begin() + first, scenario.script.begin() + first + count);
-  std::erase_if(scenario.crashes, [&](const Crash& crash) {
-    return crash.moment.step >= first && crash.moment.step < first + count;
-  });
-  for (Crash& crash : scenario.crashes) {
-    crash.moment.step -= crash.moment.step >= first ? count : 0;
-  }
-  for (FieldDamage& change : scenario.damage) {
-    change.after_steps -= std::min(count, change.after_steps - std::min(first, change.after_steps));
-  }
-  return scenario;
-}
-
 Faults faults_of(const Scenario& scenario) {
   Faults faults{
       .crashes = static_cast<std::uint32_t>(scenario.crashes.size()),
       .max_pending = 8,
-      .errors = static_cast<std::uint32_t>(scenario.damage.size() + scenario.corruptions.size())};
+      .errors = static_cast<std::uint32_t>(scenario.damage.size() + scenario.corruptions.size()),
+      .in_format = scenario.in_format,
+      .restart = scenario.restart,
+      .io_errors = static_cast<std::uint32_t>(scenario.failed_calls.size())};
   const auto has = [&](CorruptionKind kind) {
     return std::any_of(scenario.corruptions.begin(), scenario.corruptions.end(),
                        [kind](const Corruption& corruption) { return corruption.kind == kind; });
@@ -29,6 +18,8 @@ Faults faults_of(const Scenario& scenario) {
   faults.zeroed_sectors = has(CorruptionKind::zero);
   faults.garbled_sectors = has(CorruptionKind::garble);
   for (const Crash& crash : scenario.crashes) {
+    faults.kills = faults.kills || crash.kill;
+    faults.garbage = faults.garbage || crash.garbage != 0;
     for (const Loss& loss : crash.losses) {
       faults.tear = faults.tear || loss.piece != kWholeWrite;
       faults.reorder =

@@ -23,6 +23,9 @@ void remove_faults(Shrinker& shrinker) {
   for (std::size_t i = shrinker.best().crashes.size(); i-- > 0;) {
     attempt_edit(shrinker, [&](Scenario& s) { erase_at(s.crashes, i); });
   }
+  for (std::size_t i = shrinker.best().failed_calls.size(); i-- > 0;) {
+    attempt_edit(shrinker, [&](Scenario& s) { erase_at(s.failed_calls, i); });
+  }
   for (std::size_t i = shrinker.best().damage.size(); i-- > 0;) {
     attempt_edit(shrinker, [&](Scenario& s) { erase_at(s.damage, i); });
   }
@@ -37,6 +40,20 @@ void remove_faults(Shrinker& shrinker) {
                      [&](Scenario& s) { erase_at(s.crashes[i].losses, end - count, count); });
       }
     }
+  }
+}
+
+void make_faults_plain(Shrinker& shrinker) {
+  attempt_edit(shrinker, [](Scenario& s) { s.restart = false; });
+  attempt_edit(shrinker, [](Scenario& s) {
+    s.in_format = !s.crashes.empty() && s.crashes[0].moment.in_format;
+  });
+  for (std::size_t i = 0; i < shrinker.best().crashes.size(); ++i) {
+    attempt_edit(shrinker, [&](Scenario& s) { s.crashes[i].garbage = 0; });
+    attempt_edit(shrinker, [&](Scenario& s) { s.crashes[i].kill = false; });
+  }
+  for (std::size_t i = 0; i < shrinker.best().failed_calls.size(); ++i) {
+    attempt_edit(shrinker, [&](Scenario& s) { s.failed_calls[i].error = CallError::eio; });
   }
 }
 
@@ -85,6 +102,7 @@ void move_damage_down(Shrinker& shrinker) {
 }  // namespace
 
 const ShrinkPass kRemoveFaults{"remove-faults", remove_faults};
+const ShrinkPass kMakeFaultsPlain{"make-faults-plain", make_faults_plain};
 const ShrinkPass kLowerCuts{"lower-cuts", lower_cuts};
 const ShrinkPass kMoveDamageDown{"move-damage-down", move_damage_down};
 

@@ -5,8 +5,11 @@
 namespace cutpoint {
 
 extern const ShrinkPass kRemoveOperations;
-/// Crashes, changed fields, and the losses of each crash.
+/// Crashes, failed calls, damage, and the losses of each crash.
 extern const ShrinkPass kRemoveFaults;
+/// Leaves a kill, garbage, the restart, an unsynced `format` or a rarer error only where it
+/// matters.
+extern const ShrinkPass kMakeFaultsPlain;
 /// Renames a key everywhere at once, which keeps the operations on it together.
 extern const ShrinkPass kLowerKeys;
 extern const ShrinkPass kLowerArguments;

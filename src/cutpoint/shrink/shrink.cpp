@@ -121,8 +121,8 @@ class SameCause final : public ShrinkPredicate {
 };
 
 void run_all_passes(Shrinker& shrinker, const Violation& violation) {
-  const std::array passes{kRemoveOperations, kRemoveFaults, kLowerKeys, kLowerArguments,
-                          kLowerCuts};
+  const std::array passes{kRemoveOperations, kRemoveFaults,   kMakeFaultsPlain,
+                          kLowerKeys,        kLowerArguments, kLowerCuts};
   const bool refits = !violation.is(ViolationKind::nondeterministic);
   const auto run_passes = [&] {
     // Moving the faults along with the operations is cheap, so it goes as far as it can first.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutpoint/judge/executor.hpp"
+#include "cutpoint/judge/scenario_edits.hpp"
 #include "cutpoint/judge/spec.hpp"
 
 namespace cutpoint {
@@ -23,9 +24,6 @@ struct ShrinkOptions {
 Failure shrink_with(const TestConfig& config, const Failure& failure, const ShrinkOptions& options);
 Failure shrink(const TestConfig& config, const Failure& failure, bool isolated = false,
                const Interrupted& interrupted = {});
-
-/// Crashes in the operations that go, go with them. Other faults keep their places.
-Scenario without_operations(Scenario scenario, std::uint32_t first, std::uint32_t count);
 
 /// The least faults that include those of the scenario.
 Faults faults_of(const Scenario& scenario);

@@ -10,19 +10,33 @@ namespace {
 /// The one ordering: every accepted change makes a scenario less by it.
 auto rank(const Scenario& scenario) {
   std::size_t losses = 0;
+  int extras = (scenario.in_format ? 1 : 0) + (scenario.restart ? 1 : 0);
   std::vector<CrashPoint> moments;
   for (const Crash& crash : scenario.crashes) {
     losses += crash.losses.size();
+    extras += (crash.kill ? 1 : 0) + (crash.garbage != 0 ? 1 : 0);
     moments.push_back(crash.moment);
   }
   std::vector<std::uint64_t> offsets;
   for (const FieldDamage& change : scenario.damage) {
     offsets.push_back(change.offset);
   }
-  return std::make_tuple(
-      scenario.script.size(),
-      scenario.crashes.size() + scenario.damage.size() + scenario.corruptions.size(), losses,
-      std::cref(scenario.script), moments, offsets);
+  const std::size_t faults = scenario.crashes.size() + scenario.failed_calls.size() +
+                             scenario.damage.size() + scenario.corruptions.size();
+  return std::make_tuple(scenario.script.size(), faults, losses, extras, std::cref(scenario.script),
+                         moments, std::cref(scenario.failed_calls), offsets);
+}
+
+/// The operation of the first crash or failed call, or 0.
+std::uint32_t first_struck_in(const Scenario& scenario) {
+  std::optional<std::uint32_t> first;
+  if (!scenario.crashes.empty()) {
+    first = scenario.crashes[0].moment.step;
+  }
+  if (!scenario.failed_calls.empty()) {
+    first = std::min(scenario.failed_calls[0].step, first.value_or(UINT32_MAX));
+  }
+  return first.value_or(0);
 }
 
 bool is_smaller(const Scenario& a, const Scenario& b) { return rank(a) < rank(b); }
@@ -65,13 +79,12 @@ bool Shrinker::attempt_script(const Scenario& candidate) {
   if (attempt(candidate)) {
     return true;
   }
-  if (!refits_ || (best_.crashes.empty() && !best_.has_damage())) {
+  if (!refits_ || (best_.crashes.empty() && best_.failed_calls.empty() && !best_.has_damage())) {
     return false;
   }
-  const bool anywhere =
-      candidate.script.size() - setup_ <= kShortScript || candidate.crashes.empty();
+  const bool anywhere = candidate.script.size() - setup_ <= kShortScript;
   return attempt_faults_in(candidate.script,
-                           anywhere ? 0 : std::max(candidate.crashes[0].moment.step, 1U) - 1);
+                           anywhere ? 0 : std::max(first_struck_in(candidate), 1U) - 1);
 }
 
 bool Shrinker::attempt_faults_in(const Script& script, std::uint32_t first_struck) {

@@ -8,6 +8,7 @@
 #include "cutpoint/report/html/diagram.hpp"
 #include "cutpoint/report/markup.hpp"
 #include "cutpoint/report/text_lines.hpp"
+#include "cutpoint/report/text_report.hpp"
 
 namespace cutpoint::html {
 namespace {
@@ -288,7 +289,9 @@ std::string format_crash(const TestConfig& config, const CrashReport& scene) {
       timeline.add_sync(*note, true);
     }
   }
-  timeline.add_fault("Crash");
+  std::string kind(describe_crash_kind(scene));
+  kind[0] = static_cast<char>(std::toupper(kind[0]));
+  timeline.add_fault(kind);
   if (unreached != scene.writes.begin() && !scene.has_synced(unreached[-1])) {
     timeline.add_sync(unreached[-1], false);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/judge/scenario_edits.hpp"
 #include "cutpoint/report/damage_map.hpp"
 #include "cutpoint/report/difference.hpp"
 #include "cutpoint/report/folded_output.hpp"
@@ -89,13 +90,15 @@ std::string format_search(const Result& result) {
   const Tally& tally = result.tally;
   std::string checked = counted(tally.cases, "script") + " of operations";
   if (tally.states > 0) {
-    checked += ", and " + counted(tally.states, "crashed or damaged state");
+    checked +=
+        ", and " + counted(tally.states, "crashed or damaged state") + describe_covered(tally);
   }
   if (!result.failure || (result.went_past_failures && !result.stopped_at_failure)) {
     checked += result.exhaustive ? ": everything within the bounds" : ": not exhaustive";
   }
   std::string facts = fact("Subject", format_subject(result.rig.subject)) +
                       fact("Bounds", escape(result.bounds)) + fact("Checked", checked);
+  facts += result.not_tried.empty() ? "" : fact("Not tried", list_names(result.not_tried));
   if (tally.changes + tally.part_way + tally.refusals > 0) {
     facts += fact("Exercised",
                   fmt::format("{} of the contents, {} part-way through an update, {}",
@@ -118,8 +121,13 @@ std::string format_search(const Result& result) {
 /// A long script is shown only at its ends and around its faults.
 std::string format_script(const TestConfig& config, const Scenario& scenario) {
   std::map<std::size_t, std::string_view> faults;  // by the number of steps before each
+  for (const FailedCall& call : scenario.failed_calls) {
+    faults[call.step + 1] = "failed call";
+  }
   for (const Crash& crash : scenario.crashes) {
-    faults[crash.moment.step + 1] = "crash";
+    faults[steps_begun_at(crash.moment)] = crash.moment.in_format ? "crash in format"
+                                           : crash.kill           ? "kill"
+                                                                  : "crash";
   }
   for (const FieldDamage& change : scenario.damage) {
     faults[change.after_steps] = "damage";
@@ -142,20 +150,54 @@ std::string format_script(const TestConfig& config, const Scenario& scenario) {
       items += fmt::format("<li class=\"fault\">{}</li>", fault->second);
     }
   }
+  items +=
+      scenario.restart || !scenario.failed_calls.empty() ? "<li class=\"fault\">restart</li>" : "";
   return items.empty() ? "none: it fails from the start"
                        : "<ol class=\"script\">" + items + "</ol>";
 }
 
+std::string format_restart(const FaultEffect& restart) {
+  if (restart.sequel == RecoveryOutcome::none) {
+    return "";
+  }
+  std::vector<std::string> lines;
+  for (const WriteNote& note : restart.response) {
+    if (note.number <= kWritesWithStacks) {
+      lines.push_back(
+          fmt::format("{}  {}  {}   {}", note.number, note.place, note.change, site_of(note)));
+    }
+  }
+  return fmt::format("<h3>A restart, which loses nothing</h3>\n<p>It {}, after {}.</p>{}\n",
+                     restart.sequel == RecoveryOutcome::passed ? "passed" : "failed",
+                     counted(restart.response.size(), "write"),
+                     lines.empty() ? "" : html::format_lines(lines));
+}
+
 std::string format_story(const TestConfig& config, const Scenario& scenario,
                          const FailureReport& story) {
+  const auto call_at = [&](std::uint32_t step) {
+    return code(describe(config.target->vocabulary(), scenario.script.at(step)));
+  };
   std::string text;
+  auto failed = story.failed_calls.begin();
+  const auto add_failed_calls = [&](std::size_t steps_begun) {
+    for (; failed != story.failed_calls.end() && failed->call.step < steps_begun; ++failed) {
+      text += fmt::format(
+          "<h3>In {}, {}</h3>\n{}\n", call_at(failed->call.step), describe_failed_call(*failed),
+          failed->stack.empty() ? "" : html::format_lines(describe_stack(failed->stack)));
+    }
+  };
   for (const CrashReport& scene : story.crashes) {
-    const std::string call =
-        describe(config.target->vocabulary(), scenario.script.at(scene.moment.step));
-    text += fmt::format("<h3>A crash in {}, {}</h3>\n{}",
-                        scene.moment.in_recovery ? "recovery" : code(call), describe_cut(scene),
-                        html::format_crash(config, scene));
+    const CrashPoint& moment = scene.moment;
+    add_failed_calls(steps_begun_at(moment));
+    text += fmt::format("<h3>A {} in {}, {}</h3>\n{}", scene.kill ? "kill" : "crash",
+                        moment.in_recovery ? "recovery"
+                        : moment.in_format ? "format"
+                                           : call_at(moment.step),
+                        describe_cut(scene), html::format_crash(config, scene));
   }
+  add_failed_calls(scenario.script.size());
+  text += format_restart(story.restart);
   std::vector<std::string> errors;
   for (const Corruption& corruption : scenario.corruptions) {
     errors.push_back(describe_corruption(config.storage, corruption));
@@ -208,6 +250,8 @@ std::string format_failure(const RunReport& report, const Result& result, const 
   std::string facts = lines("Difference", difference);
   facts += fact("Failure", "<b>" + clipped(failure.violation.message) + "</b>");
   facts += found.origin.cause.site.empty() ? "" : fact("Site", code(found.origin.cause.site));
+  facts +=
+      found.origin.profiles.empty() ? "" : fact("Possible on", list_names(found.origin.profiles));
   facts += fact("Operations", format_script(result.rig, failure.scenario));
   facts += format_contents(result, violation, story, !difference.empty());
   facts += lines("It printed", fold_output(violation.output));
@@ -220,8 +264,11 @@ std::string format_failure(const RunReport& report, const Result& result, const 
   std::string again = fact("Signature", code(signature_of(result.rig.property, failure.violation)));
   again += found.origin.cause.name.empty() ? "" : fact("Cause", code(found.origin.cause.name));
   if (!found.reproducer_path.empty()) {
-    again += fact("Replay", code(shell_word(report.program) + " replay " +
-                                 shell_word(found.reproducer_path)));
+    again +=
+        fact("Replay", code(shell_word(report.program) +
+                            (result.rig.target->traits().runs_programs ? " replay --allow-commands "
+                                                                       : " replay ") +
+                            shell_word(found.reproducer_path)));
   }
   if (found.length_found > failure.scenario.script.size()) {
     again += fact("Shrunk", "from " + counted(found.length_found, "operation"));
