@@ -120,6 +120,7 @@ typedef struct cutpoint_subject {
   double may_refuse_above;     /* a share of the device, such as 0.5; 0 for never */
   uint32_t entry_overhead;    /* the bytes that each entry takes beside its value, for that share */
   uint32_t entry_blocks;      /* and the whole blocks of flash that it may take */
+  bool never_fill;            /* an operation past that share is refused for the store */
   uint32_t keeps;             /* ring log: how many of the newest records are kept; 1 */
   bool unordered;             /* mixed map: a synced write makes only its own key durable */
   cutpoint_cut_file cut_file; /* file system: what a crash may do to the file being written */

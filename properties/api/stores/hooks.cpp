@@ -79,6 +79,19 @@ struct BreaksPastThree : Counter<Model> {
   void apply(const CounterModel::Op& op) { this->set((this->contents() + op.step) % 4); }
 };
 
+/// Each unit takes a quarter of the device.
+struct TakesRoom : CounterModel {
+  static Occupancy occupancy(const State& count) { return {.entries = count}; }
+};
+
+template <bool kNeverFill>
+struct BreaksWhenFull : BreaksPastThree<TakesRoom> {
+  using BreaksPastThree::BreaksPastThree;
+
+  static constexpr Fullness may_refuse_above{
+      .share = 0.75, .entry_overhead = 1U << 18U, .never_fill = kNeverFill};
+};
+
 constexpr Word kRareStep = 777'777;
 
 struct GeneratesTheRareStep : CounterModel {
@@ -143,6 +156,8 @@ CUTPOINT_SUBJECT("stepper-within-the-cut", Stepper<JudgesByTheCut, 1>);
 CUTPOINT_SUBJECT("stepper-past-the-cut", Stepper<JudgesByTheCut, 3>);
 CUTPOINT_SUBJECT("breaks-past-three", BreaksPastThree<CounterModel>);
 CUTPOINT_SUBJECT("kept-to-three", BreaksPastThree<StopsAtThree>);
+CUTPOINT_SUBJECT("breaks-when-full", BreaksWhenFull<false>);
+CUTPOINT_SUBJECT("never-filled", BreaksWhenFull<true>);
 CUTPOINT_SUBJECT("rare-step", BreaksAtTheRareStep<CounterModel>);
 CUTPOINT_SUBJECT("rare-step-generated", BreaksAtTheRareStep<GeneratesTheRareStep>);
 CUTPOINT_SUBJECT("generated", Counter<GeneratesTheRareStep>);

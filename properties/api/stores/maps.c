@@ -11,7 +11,8 @@ enum {
   REFUSES_EARLY,
   SYNCED_DELETE_IS_NOT_SAVED,
   SYNC_DOES_NOTHING,
-  REPORTS_A_KEY_TWICE
+  REPORTS_A_KEY_TWICE,
+  DROPS_A_KEY_WHEN_FULL
 };
 
 enum { MOST_KEYS = 4 };
@@ -43,6 +44,7 @@ static int apply_to_map(void* context, const cutpoint_op* op) {
   (void)context;
   if (op->kind == CUTPOINT_PUT && find_row(op->path) == NULL &&
       row_count == (has_bug(REFUSES_EARLY) ? 1 : MOST_KEYS)) {
+    drop_row(has_bug(DROPS_A_KEY_WHEN_FULL) ? rows : NULL);
     return CUTPOINT_FULL;
   }
   if (op->kind == CUTPOINT_PUT && has_bug(REPLACES_IN_TWO_STEPS)) {
@@ -96,19 +98,21 @@ static int list_values(void* context) {
   return 0;
 }
 
-#define MAP_STORE(variable, ...)                                                               \
-  static const cutpoint_subject variable = {.disk.size = TABLE_DISK_SIZE,                      \
-                                            .format = format_table,                            \
-                                            .mount = load_table,                               \
-                                            .contents = list_values,                           \
-                                            .max_size = TABLE_DATA,                            \
-                                            .settings = bug_setting,                           \
-                                            __VA_ARGS__};                                      \
+#define MAP_STORE(variable, ...)                                          \
+  static const cutpoint_subject variable = {.disk.size = TABLE_DISK_SIZE, \
+                                            .format = format_table,       \
+                                            .mount = load_table,          \
+                                            .contents = list_values,      \
+                                            .max_size = TABLE_DATA,       \
+                                            .settings = bug_setting,      \
+                                            __VA_ARGS__};                 \
   CUTPOINT_REGISTER(variable)
 
 /* The fifth key takes it past half of the device, and the second does not. */
 MAP_STORE(map, .name = "c-map", .model = CUTPOINT_MAP, .apply = apply_to_map,
           .may_refuse_above = 0.5, .entry_overhead = TABLE_DISK_SIZE / 9);
+MAP_STORE(never_filled, .name = "c-map-never-filled", .model = CUTPOINT_MAP, .apply = apply_to_map,
+          .may_refuse_above = 0.5, .entry_overhead = TABLE_DISK_SIZE / 9, .never_fill = true);
 MAP_STORE(mixed, .name = "c-mixed-map", .model = CUTPOINT_MIXED_MAP, .apply = apply_to_mixed_map);
 MAP_STORE(by_key, .name = "c-key-by-key", .model = CUTPOINT_MIXED_MAP, .apply = apply_key_by_key,
           .unordered = true);

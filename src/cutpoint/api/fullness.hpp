@@ -17,6 +17,9 @@ struct Fullness {
   double share = 0.5;
   std::uint32_t entry_overhead = 0;  ///< bytes that each entry takes beside its value
   std::uint32_t entry_blocks = 0;    ///< flash: whole blocks that each entry may take as well
+  /// An operation past the share is refused for the subject, which is never given it. This is for a
+  /// store that may change its contents as it runs out of room.
+  bool never_fill = false;
 
   bool is_exceeded(Occupancy held, const Geometry& device) const {
     const std::uint64_t each = entry_overhead + std::uint64_t{entry_blocks} * device.block_size;

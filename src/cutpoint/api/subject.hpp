@@ -134,6 +134,9 @@ class TypedRunningSubject final : public RunningSubject {
     if (HasPreconditions<Model> && typed.is_skipped()) {
       return finding;
     }
+    if (is_never_filled() && may_refuse(reference)) {
+      throw Refused("`never_fill` keeps the store below its share of the device");
+    }
     enter([&] {
       if constexpr (std::is_void_v<typename TypedModel::Reply>) {
         subject_->apply(typed.op());
@@ -239,6 +242,16 @@ class TypedRunningSubject final : public RunningSubject {
       call();
     } else if (!runs_to_its_end(call)) {
       throw_after_escape();
+    }
+  }
+
+  bool is_never_filled() const {
+    if constexpr (HasFullness<S>) {
+      return S::may_refuse_above.never_fill;
+    } else if constexpr (requires { subject_->fullness_from_c(); }) {
+      return subject_->fullness_from_c().never_fill;
+    } else {
+      return false;
     }
   }
 

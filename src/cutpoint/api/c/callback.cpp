@@ -2,7 +2,7 @@
 
 #include "cutpoint/api/c/callback.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -14,16 +14,17 @@
 namespace cutpoint::c_api {
 namespace {
 
-/// `add` takes the contents so far, and gives false for an item that it has had before.
-template <class State, class Add>
-void report_found(const char* function, const Add& add) {
+/// `add` takes the contents so far, and gives false if it has had `item` before.
+template <class State, class Item, class Add>
+void report_found(const char* function, Item item, const Add& add) {
   answer([&](RunningCallback& running) {
     State* const* state = std::get_if<State*>(&running.findings);
     if (state == nullptr) {
       throw std::logic_error(fmt::format("{} is for `contents` of another model", function));
     }
     if (!add(**state)) {
-      throw std::logic_error(fmt::format("{} was given the same item twice", function));
+      throw std::logic_error(
+          fmt::format("{} was given \"{}\" twice", function, printable(fmt::to_string(item))));
     }
     return 0;
   });
@@ -61,32 +62,32 @@ void abort_outside_callback() {
 extern "C" {
 
 void cutpoint_found_value(uint32_t key, const void* data, size_t size) {
-  report_found<MapModel::State>(__func__, [&](MapModel::State& map) {
+  report_found<MapModel::State>(__func__, key, [&](MapModel::State& map) {
     return map.emplace(key, copy_found(data, size)).second;
   });
 }
 
 void cutpoint_found_record(const void* data, size_t size) {
-  report_found<LogModel::State>(__func__, [&](LogModel::State& log) {
+  report_found<LogModel::State>(__func__, "a record", [&](LogModel::State& log) {
     log.push_back(copy_found(data, size));
     return true;
   });
 }
 
 void cutpoint_found_key(uint32_t key) {
-  report_found<KeySetModel::State>(__func__, [&](KeySetModel::State& keys) {
+  report_found<KeySetModel::State>(__func__, key, [&](KeySetModel::State& keys) {
     return KeySetModel::apply(keys, {KeySetModel::Kind::insert, key});
   });
 }
 
 void cutpoint_found_file(const char* path, const void* data, size_t size) {
-  report_found<FileListing>(__func__, [&](FileListing& tree) {
+  report_found<FileListing>(__func__, path, [&](FileListing& tree) {
     return tree.files.emplace(relative_path(path), copy_found(data, size)).second;
   });
 }
 
 void cutpoint_found_directory(const char* path) {
-  report_found<FileListing>(__func__, [&](FileListing& tree) {
+  report_found<FileListing>(__func__, path, [&](FileListing& tree) {
     return tree.directories.insert(relative_path(path)).second;
   });
 }

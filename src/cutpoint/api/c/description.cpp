@@ -41,6 +41,8 @@ void check_description(const cutpoint_subject& subject) {
           "has a `min_size` above its `max_size`");
   require(subject.may_refuse_above >= 0 && subject.may_refuse_above <= 1,
           "needs a `may_refuse_above` from 0 to 1");
+  require(!subject.never_fill || subject.may_refuse_above > 0,
+          "sets `never_fill`, which needs `may_refuse_above`");
   require(subject.cut_file <= CUTPOINT_CUT_ANYTHING, "has an unknown `cut_file`");
   require(!subject.durable_on_sync ||
               (subject.model != CUTPOINT_KEY_SET && subject.model != CUTPOINT_FILE_SYSTEM),

@@ -204,9 +204,13 @@ class CSubject : public Callbacks {
     }
   }
 
+  Fullness fullness_from_c() const {
+    return {subject().may_refuse_above, subject().entry_overhead, subject().entry_blocks,
+            subject().never_fill};
+  }
+
   bool may_refuse(const typename Model::State& before, const typename Model::Op& op) const {
-    const Fullness limit{subject().may_refuse_above, subject().entry_overhead,
-                         subject().entry_blocks};
+    const Fullness limit = fullness_from_c();
     return limit.share > 0 && detail::is_past(limit, geometry(), model_of(subject()), before, op);
   }
 
