@@ -27,7 +27,7 @@ def errors(kind, value):
 
 def kind_of(value):
     faults = any({"crashes", "damage", "failed_calls"} & step.keys() for step in value.get("script", []))
-    if "failure" in value or "format_crashes" in value or faults:
+    if {"failure", "format_crashes", "corruptions"} & value.keys() or faults:
         return "reproducer"
     return "spec" if "property" in value or "matrix" in value else "experiment"
 
@@ -62,6 +62,15 @@ class Schemas(unittest.TestCase):
                 "failed_calls": [{"call": 1, "error": "short"}]}
         case = {"in_format": True, "format_crashes": [{"cut": 0}], "restart": True, "script": [step]}
         self.assertEqual(errors("reproducer", {**SPEC, **case}), [])
+
+    def test_corruption_can_be_written(self):
+        spec = {**SPEC, "property": "corruption"}
+        faults = {"after_crash": True, "flipped_bits": 1, "zeroed_sectors": False, "garbled_sectors": True}
+        self.assert_rejected("spec", {**spec, "faults": faults}, [{"faults": {"flipped_bits": 9}}])
+        good = [{"kind": "flip", "file": "db", "offset": 3, "bit": 7}, {"kind": "zero", "offset": 0}]
+        bad = [{"kind": "flip", "offset": 0}, {"kind": "zero", "offset": 0, "bit": 1}, {"kind": "melt", "offset": 0}]
+        self.assert_rejected("reproducer", {**spec, "script": [STEP], "corruptions": good},
+                             [{"corruptions": [one]} for one in bad])
 
     def assert_rejected(self, kind, good, changes):
         self.assertEqual(errors(kind, good), [])
