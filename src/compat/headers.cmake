@@ -53,7 +53,7 @@ released(core/layout.hpp
   NOW cutpoint/api/layout.hpp
   HAD storage/record_file.hpp <optional> <string> <vector>)
 released(core/life.hpp
-  NOW cutpoint/judge/execution.hpp cutpoint/crash/pending_writes.hpp
+  NOW cutpoint/judge/execution.hpp cutpoint/crash/crash_image.hpp
   HAD core/stage.hpp storage/pending_writes.hpp
   NAMES [[
     using Life = Execution;]])

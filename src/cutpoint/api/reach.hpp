@@ -17,6 +17,9 @@ using ReachCounts = std::map<std::string, std::uint64_t>;
 
 void add_counts(ReachCounts& total, const ReachCounts& more);
 
+/// One bit for each label that was reached since the last call. Labels may share a bit.
+std::uint64_t take_label_bits();
+
 /// What this process has counted since the last call.
 ReachCounts take_reached();
 

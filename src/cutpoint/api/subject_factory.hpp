@@ -68,6 +68,11 @@ class ReferenceModel {
   /// The next operation from the model's own generator, if it has one.
   virtual std::optional<Call> generate(std::uint64_t /*seed*/) const { return std::nullopt; }
 
+  /// Allows the states that `other` allows too, as older than its own.
+  virtual void allow_also(const ReferenceModel& /*other*/) {}
+  /// Whether the operation that was begun cannot be made in that state, and so is left out.
+  virtual bool skips_operation() const { return false; }
+
   std::string describe_present() const { return describe_allowed(allowed_count() - 1); }
 };
 

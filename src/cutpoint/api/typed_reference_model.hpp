@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <type_traits>
 
@@ -80,6 +81,18 @@ class TypedReferenceModel final : public ReferenceModel {
       resume_at(model_->unpack_state(packed));
     }
   }
+
+  void allow_also(const ReferenceModel& other) override {
+    const std::size_t own = count_;
+    for (const State& state : of(other).allowed()) {
+      append() = state;
+    }
+    const std::span<State> all(states_.data(), count_);
+    std::rotate(all.begin(), all.subspan(own).begin(), all.end());
+    before_ += count_ - own;
+  }
+
+  bool skips_operation() const override { return skipped_; }
 
   void begin(const Call& call) override {
     const Operation<Op>& row = (*table_)[call.type];

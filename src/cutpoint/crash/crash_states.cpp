@@ -5,41 +5,68 @@
 namespace cutpoint {
 namespace {
 
-/// The subsets of this many last units make one block of a Slice.
-constexpr std::size_t kBlockUnits = 8;
-constexpr int kRandomPatterns = 24;
+/// The subsets of this many last pieces make one block of a Slice.
+constexpr PieceId kBlockPieces = 8;
 
 }  // namespace
 
-void CrashStates::list_pending(const PendingWrites& pending, std::int64_t writes_before_call,
-                               std::vector<Candidate>& writes) {
-  writes.clear();
-  for (const PendingWrites::Write& write : pending.writes()) {
-    writes.push_back({write.event, write.ordinal - writes_before_call});
-  }
-}
-
 void CrashStates::prepare(PendingWrites& pending, std::int64_t writes_before_call,
                           const CrashPoint& moment) {
+  const bool cuts_a_write = moment.follows_a_write();
   if (!faults_.reorder) {
-    pending.settle(faults_.tear && moment.follows_a_write() ? 1 : 0);
+    const bool tears = cuts_a_write && (faults_.tear || faults_.garbage);
+    pending.settle(tears ? pending.writes_of_last_call() : 0);
   }
+  const std::size_t of_cut_call = cuts_a_write ? pending.writes_of_last_call() : 0;
   list_pending(pending, writes_before_call, candidates_);
-  prepare(candidates_, moment.follows_a_write());
+  prepare(candidates_, of_cut_call > 0);
+  can_reorder_ = faults_.reorder && writes_.size() > of_cut_call;
 }
 
 void CrashStates::prepare(std::span<const Candidate> writes, bool last_lands) {
-  last_lands_ = last_lands && !writes.empty();
-  writes_.clear();
-  pieces_.clear();
-  for (const Candidate& write : writes) {
-    writes_.push_back({write.event, {write.number}});
-    const std::uint32_t count =
-        faults_.tear ? count_pieces(simulator_->geometry(), simulator_->trace()[write.event]) : 1;
-    for (std::uint32_t piece = 0; piece < count; ++piece) {
-      pieces_.push_back({write.event, {write.number, count == 1 ? kWholeWrite : piece}});
+  writes_.assign(writes.begin(), writes.end());
+  pieces_.split(*simulator_, writes,
+                faults_.tear ? PieceGraph::Split::atomic_units : PieceGraph::Split::whole_writes);
+  pieces_.add_ordering(*simulator_);
+  count_.reset();
+  garbage_ = {};
+  whole_ = false;
+  must_land_from_ = kNoPiece;
+  if (last_lands && !writes.empty()) {
+    const std::size_t last = writes.back().event;
+    const bool appends = last > 0 && simulator_->trace()[last - 1].begins_append();
+    garbage_.cut_event = last;
+    for (must_land_from_ = pieces_.size(); must_land_from_ > 0; --must_land_from_) {
+      const std::size_t event = pieces_[must_land_from_ - 1].write.event;
+      if (event != last && (!appends || event != last - 1)) {
+        break;
+      }
     }
   }
+}
+
+bool CrashStates::can_hold_garbage() const {
+  KeptPieces sizes_alone(pieces_.size());
+  for (PieceId piece = 0; piece < pieces_.size(); ++piece) {
+    const WriteAtStake& write = pieces_[piece].write;
+    sizes_alone[piece] =
+        write.state == WriteState::synced || simulator_->trace()[write.event].begins_append() ? 1
+                                                                                              : 0;
+  }
+  return count_garbage_patterns(simulator_->geometry()) > 0 &&
+         has_room_for_garbage(*simulator_, pieces_, sizes_alone, garbage_);
+}
+
+std::optional<std::uint64_t> CrashStates::count() const {
+  if (pieces_.is_unordered()) {
+    return pieces_.size() < 63 ? std::uint64_t{1} << pieces_.size() : INT64_MAX;
+  }
+  if (!count_) {
+    PieceChoices choices;
+    choices.reset(pieces_);
+    count_ = choices.count_states();
+  }
+  return *count_;
 }
 
 bool CrashStates::for_each(Slice& slice, const Visit& visit) {
@@ -47,145 +74,110 @@ bool CrashStates::for_each(Slice& slice, const Visit& visit) {
   visit_ = &visit;
   const Memory::Mark mark = simulator_->memory().mark();
   bool go_on = true;
+  prunes_ = is_complete() && garbage_.pattern == 0;
   if (is_complete()) {
-    units_ = &pieces_;
+    choose_graph(false);
     go_on = descend(0);
   } else {
-    units_ = &writes_;
-    go_on = writes_.size() <= faults_.max_pending ? descend(0) : sample(writes_);
-    go_on = go_on && (pieces_.size() == writes_.size() || sample(pieces_));
+    if (can_tear()) {
+      choose_graph(true);
+      go_on = has_few_enough(choices_.count_states()) ? descend(0) : sample();
+      simulator_->memory().roll_back(mark);
+    }
+    if (go_on) {
+      choose_graph(false);
+      go_on = sample();
+    }
   }
   simulator_->memory().roll_back(mark);
   return go_on;
 }
 
-/// Every subset of the units from `index` on. Each image costs one landing and one undo on average.
-bool CrashStates::descend(std::size_t index) {
-  Units& units = *units_;
-  const std::size_t block_start = units.size() - std::min(units.size(), kBlockUnits);
-  if (index == block_start && !slice_->takes_next_block()) {
-    return true;
-  }
-  if (index == units.size()) {
-    return lacks_last_write() || (*visit_)();
-  }
-  Unit& unit = units[index];
-  const Memory::Mark mark = simulator_->memory().mark();
-  unit.kept = true;
-  land(*simulator_, unit.event, unit.loss.piece);
-  if (!descend(index + 1)) {
-    return false;
-  }
-  simulator_->memory().roll_back(mark);
-  unit.kept = false;
-  return descend(index + 1);
+void CrashStates::land_state(const KeptPieces& kept) {
+  whole_ = false;
+  kept_ = kept;
+  land_kept(*simulator_, pieces_, kept_, garbage_);
 }
 
-/// Each prefix, each unit dropped, each unit kept alone, and some patterns drawn at random.
-bool CrashStates::sample(Units& units) {
-  units_ = &units;
-  const auto try_pattern = [&](auto keeps) {
-    for (std::size_t i = 0; i < units.size(); ++i) {
-      units[i].kept = keeps(i);
+void CrashStates::choose_graph(bool whole) {
+  whole_ = whole;
+  if (whole) {
+    whole_writes_.split(*simulator_, writes_, PieceGraph::Split::whole_writes);
+    whole_writes_.add_ordering(*simulator_);
+  }
+  kept_.assign(graph().size(), 1);
+  if (whole || !graph().is_unordered()) {
+    choices_.reset(graph());
+  }
+}
+
+/// Every way to decide the pieces from `piece` on. Each image costs one landing and one undo on
+/// average.
+bool CrashStates::descend(PieceId piece) {
+  const PieceGraph& pieces = graph();
+  const PieceId block_start = pieces.size() - std::min(pieces.size(), kBlockPieces);
+  const bool ordered = !pieces.is_unordered();
+  const bool lands_now = garbage_.pattern == 0;
+  for (;; ++piece) {
+    if (piece == block_start && !slice_->takes_next_block()) {
+      return true;
     }
-    return try_kept();
-  };
-  for (std::size_t chosen = 0; chosen <= units.size(); ++chosen) {
-    if (!try_pattern([&](std::size_t i) { return i < units.size() - chosen; })) {
-      return false;
+    if (piece == pieces.size()) {
+      return lands_now ? (prunes_ && lacks_last_write()) || (*visit_)() : visit_present();
+    }
+    if (!ordered || choices_.is_open(piece)) {
+      break;
+    }
+    kept_[piece] = choices_.is_kept(piece) ? 1 : 0;
+    if (lands_now && choices_.is_kept(piece)) {
+      land_piece(*simulator_, pieces[piece]);
     }
   }
-  for (std::size_t chosen = 0; chosen < units.size(); ++chosen) {
-    if (!try_pattern([&](std::size_t i) { return i != chosen; }) ||
-        !try_pattern([&](std::size_t i) { return i == chosen; })) {
+  const Memory::Mark mark = simulator_->memory().mark();
+  const PieceChoices::Mark decided = choices_.mark();
+  for (const bool kept : {true, false}) {
+    kept_[piece] = kept ? 1 : 0;
+    if (ordered) {
+      choices_.decide(piece, kept);
+    }
+    if (lands_now && kept) {
+      land_piece(*simulator_, pieces[piece]);
+    }
+    if (!descend(piece + 1)) {
       return false;
     }
-  }
-  Random random(seed_ ^ (units.back().event * units.size()));
-  for (int drawn = 0; drawn < kRandomPatterns; ++drawn) {
-    draw_pattern(random);
-    if (!try_kept()) {
-      return false;
-    }
+    simulator_->memory().roll_back(mark);
+    choices_.roll_back(decided);
   }
   return true;
 }
 
-bool CrashStates::try_kept() {
-  if (lacks_last_write() || !slice_->takes_next_block()) {
+/// Lands `kept_` and visits it, unless it is meant to have garbage and has none.
+bool CrashStates::visit_present() {
+  if (garbage_.pattern != 0 && !has_room_for_garbage(*simulator_, graph(), kept_, garbage_)) {
     return true;
   }
   const Memory::Mark mark = simulator_->memory().mark();
-  land_kept();
+  land_kept(*simulator_, graph(), kept_, garbage_);
   const bool go_on = (*visit_)();
   simulator_->memory().roll_back(mark);
   return go_on;
 }
 
 bool CrashStates::lacks_last_write() const {
-  if (!last_lands_) {
+  if (must_land_from_ == kNoPiece) {
     return false;
   }
-  const std::size_t last = units_->back().event;
-  for (auto unit = units_->rbegin(); unit != units_->rend() && unit->event == last; ++unit) {
-    if (unit->kept) {
+  const std::size_t first = pieces_[must_land_from_].write.event;
+  for (PieceId piece = graph().size(); piece-- > 0;) {
+    if (kept_[piece] != 0) {
       return false;
+    }
+    if (graph()[piece].write.event == first && graph()[piece].range.first == 0) {
+      break;
     }
   }
   return true;
-}
-
-void CrashStates::draw_pattern(Random& random) {
-  Units& units = *units_;
-  if (units.empty()) {
-    return;
-  }
-  enum class Shape : std::uint8_t { one_dropped, prefix, suffix, half_kept, most_kept, count };
-  const auto shape = static_cast<Shape>(random.below(static_cast<std::uint64_t>(Shape::count)));
-  const std::size_t chosen = random.below(units.size());
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    units[i].kept = shape == Shape::one_dropped ? i != chosen
-                    : shape == Shape::prefix    ? i < chosen
-                    : shape == Shape::suffix    ? i >= chosen
-                                             : random.chance(shape == Shape::half_kept ? 0.5 : 0.9);
-  }
-  if (lacks_last_write()) {
-    units.back().kept = true;
-  }
-}
-
-void CrashStates::land_random(Random& random) {
-  units_ = random.chance(0.5) ? &pieces_ : &writes_;
-  if (random.chance(0.85)) {
-    draw_pattern(random);
-  }
-  land_kept();
-}
-
-void CrashStates::land_kept() {
-  for (const Unit& unit : *units_) {
-    if (unit.kept) {
-      land(*simulator_, unit.event, unit.loss.piece);
-    }
-  }
-}
-
-std::vector<Loss> CrashStates::losses() const {
-  std::vector<Loss> losses;
-  for (auto first = units_->begin(); first != units_->end();) {
-    const auto end = std::find_if(first, units_->end(),
-                                  [&](const Unit& unit) { return unit.event != first->event; });
-    if (std::none_of(first, end, [](const Unit& unit) { return unit.kept; })) {
-      losses.push_back({first->loss.write});
-      first = end;
-    }
-    for (; first != end; ++first) {
-      if (!first->kept) {
-        losses.push_back(first->loss);
-      }
-    }
-  }
-  return losses;
 }
 
 }  // namespace cutpoint

@@ -35,9 +35,9 @@ Search read_search(Settings& given, const Vocabulary& vocabulary) {
   search.mode = given.choice<SearchMode>(
       "mode", {{"exhaustive", SearchMode::exhaustive}, {"random", SearchMode::random}});
   const bool random = search.mode == SearchMode::random;
-  search.max_ops = given.integer("max_ops", random ? 20U : 3U,
+  search.max_ops = given.integer("max_ops", random ? kRandomOps : 3U,
                                  {0, random ? kMaxScriptLength : kMaxExhaustiveOps});
-  search.keys = given.integer("keys", random ? 8U : 3U, {1, kMaxKey});
+  search.keys = given.integer("keys", random ? kRandomKeys : 3U, {1, kMaxKey});
   search.cases = given.integer("cases", search.cases, {1, std::int64_t{1} << 40U});
   search.ops = read_operation_names(given, vocabulary);
   search.must_reach = given.texts("must_reach");

@@ -1,10 +1,11 @@
 #include "cutpoint/judge/bounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/judge/script_walk.hpp"
 
 namespace cutpoint {
 
@@ -15,6 +16,26 @@ bool has_keys(const Vocabulary& vocabulary) {
     return std::any_of(type.parameters.begin(), type.parameters.end(),
                        [](const Parameter& parameter) { return parameter.is_key; });
   });
+}
+
+/// Such as ", size 1/20", for each number of which exhaustive search tries only some values.
+std::string describe_values(const Spec& spec) {
+  const Vocabulary& vocabulary = spec.rig.target->vocabulary();
+  std::string text;
+  for (std::uint32_t type = 0; type < vocabulary.size(); ++type) {
+    for (const Parameter& parameter : vocabulary[type].parameters) {
+      if (!spec.search.generates(type) || parameter.is_key || !parameter.labels.empty()) {
+        continue;
+      }
+      const std::string values =
+          spec.search.mode == SearchMode::random
+              ? fmt::format(", {} {} to {}", parameter.name, parameter.min, parameter.max)
+              : fmt::format(", {} {}", parameter.name,
+                            fmt::join(values_tried(parameter, spec.search), "/"));
+      text += text.find(values) == std::string::npos ? values : "";
+    }
+  }
+  return text;
 }
 
 std::string describe_scripts(const Spec& spec) {
@@ -28,6 +49,7 @@ std::string describe_scripts(const Spec& spec) {
         search.mode == SearchMode::random ? "a random sample of scripts" : "every script",
         counted(search.max_ops, "operation"));
     text += has_keys(spec.rig.target->vocabulary()) ? " over " + counted(search.keys, "key") : "";
+    text += describe_values(spec);
     for (std::size_t i = 0; i < search.ops.size(); ++i) {
       text += (i == 0 ? ", only " : "/") + spec.rig.target->vocabulary()[search.ops[i]].name;
     }
@@ -67,18 +89,33 @@ std::string describe_faults(const Spec& spec, const Tally& tally) {
                           faults.tear ? (faults.reorder ? " torn," : ", torn,") : ""),
         describe_errors(spec));
   }
-  if (faults.crashes == 0) {
-    return "no faults";
+  std::string text;
+  if (faults.crashes > 0) {
+    text = fmt::format("{}{}{}{}{}{}", counted(faults.crashes, "cut"),
+                       faults.reorder ? ", reordered" : "", faults.tear ? ", torn" : "",
+                       faults.garbage ? ", with garbage" : "", faults.kills ? ", or kills" : "",
+                       tally.exercised.has(Exercise::in_format) ? ", in format too" : "");
   }
-  return fmt::format("{} of up to {}{}{}", how, counted(faults.crashes, "cut"),
-                     faults.reorder ? ", reordered" : "", faults.tear ? ", torn" : "");
+  if (faults.io_errors > 0) {
+    text += (text.empty() ? "" : ", and ") + counted(faults.io_errors, "failed call");
+  }
+  return text.empty()
+             ? "no faults"
+             : fmt::format("{} of up to {}{}", how, text, faults.restart ? ", then a restart" : "");
 }
 
 }  // namespace
 
 std::string describe_bounds(const Spec& spec, const Tally& tally) {
-  return fmt::format("{} storage; {}; {}", name_of(spec.rig.storage.type), describe_scripts(spec),
-                     describe_faults(spec, tally));
+  const Geometry& storage = spec.rig.storage;
+  return fmt::format(
+      "{} storage{}; {}; {}{}", name_of(storage.type),
+      storage.profile == Profile::posix ? "" : fmt::format(" as {}", name_of(storage.profile)),
+      describe_scripts(spec), describe_faults(spec, tally),
+      tally.sampled_cuts > 0 && tally.bound > 0
+          ? fmt::format(", with every state that loses, or keeps, up to {}",
+                        counted(tally.bound, "piece"))
+          : "");
 }
 
 std::vector<std::string> notes_on_bounds(const Spec& spec, const Tally& tally) {
@@ -90,14 +127,23 @@ std::vector<std::string> notes_on_bounds(const Spec& spec, const Tally& tally) {
   }
   if (spec.faults.crashes > 0 && tally.reached.contains(kWroteWhileRead)) {
     notes.emplace_back(
-        "`contents` or `check` wrote to the device, and no cut falls among such writes");
+        "`contents` or `check` wrote to the device after an operation, and no cut falls among "
+        "those "
+        "writes");
   }
   return notes;
 }
 
 std::string vacuity(const Spec& spec, const Tally& tally) {
   if (spec.faults.crashes > 0 && tally.part_way == 0) {
-    return "no update was cut part-way: no operation of any script wrote to the device";
+    return spec.rig.target->traits().runs_programs
+               ? "no step changed the directory; commands run in a scratch copy of it, so name its "
+                 "files by relative paths"
+               : "no update was cut part-way: no operation of any script wrote to the device";
+  }
+  if (spec.faults.crashes == 0 && spec.faults.io_errors > 0 &&
+      !tally.exercised.has(Exercise::io_errors)) {
+    return "no call failed: no operation of any script made a call that can";
   }
   if (spec.rig.property == Property::corruption &&
       std::all_of(tally.damage.files.begin(), tally.damage.files.end(),

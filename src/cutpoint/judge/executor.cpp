@@ -4,6 +4,7 @@
 
 #include "cutpoint/api/clock.hpp"
 #include "cutpoint/api/errors.hpp"
+#include "cutpoint/crash/profiles.hpp"
 
 namespace cutpoint {
 namespace {
@@ -13,6 +14,7 @@ constexpr std::uint64_t kWorkPerCall = 32;
 /// A subject whose contents change with no write to its device works somewhere else, such as in
 /// real files or processes. Taken as free, that would let the shrinker run for hours.
 constexpr std::uint64_t kWorkOffDevice = 1'000'000;
+constexpr std::uint64_t kWorkOfProgram = 200'000;
 
 }  // namespace
 
@@ -22,7 +24,8 @@ Executor::Executor(const TestConfig& config, Isolation isolation)
       access_limit_(config.target->traits().access_limit),
       simulator_(config.storage),
       subject_(config.target->make_instance()),
-      model_(config.target->make_oracle()) {}
+      model_(config.target->make_oracle()),
+      work_per_start_(config.target->traits().runs_programs ? kWorkOfProgram : 0) {}
 
 void Executor::live(const ExecutionPlan& plan, ExecutionLog& log) {
   heartbeat_->lives = executions_;
@@ -41,7 +44,12 @@ ReachCounts Executor::take_reached() {
 void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   log.steps.clear();
   log.changes = 0;
-  work_ = 0;
+  log.wrote_while_read = false;
+  work_ = work_per_start_;
+  if (plan.counts_calls || counts_calls_) [[unlikely]] {
+    plan_failures(plan);
+    log.possible_failures.clear();
+  }
   simulator_.allow_accesses(access_limit_);
   simulator_.set_recording(plan.traced);
   heartbeat_->step = kInStartup;
@@ -49,7 +57,7 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   try {
     log.violation = start_up(plan, log);
     if (!log.violation &&
-        (plan.may_be_struck || plan.lists_sites || plan.first_step < plan.script.size())) {
+        (plan.may_be_followed() || plan.lists_sites || plan.first_step < plan.script.size())) {
       log.violation = play(plan, log);
     }
     close_account();
@@ -59,6 +67,10 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
   }
   if (log.violation) {
     add_place(*log.violation, plan, *heartbeat_);
+  }
+  log.failed_calls = simulator_.failing_calls().injected;
+  if (counts_calls_) [[unlikely]] {
+    log.possible_failures.swap(simulator_.failing_calls().possible);
   }
   const bool off_device =
       config_->property == Property::model && log.changes > 0 && simulator_.memory().mark() == 0;
@@ -80,8 +92,13 @@ void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
 std::optional<Violation> Executor::start_up(const ExecutionPlan& plan, ExecutionLog& log) {
   log.opening.begin = log.opening.end = simulator_.trace().size();
   switch (plan.opening) {
-    case Startup::format:
-      return judge_format(log);
+    case Startup::format: {
+      std::optional<Violation> violation = judge_format(log);
+      if (!plan.in_format) {
+        simulator_.failing_calls().synced_contents.clear();  // all that it wrote is durable
+      }
+      return violation;
+    }
     case Startup::recover:
       return judge_recovery(plan, log);
     case Startup::verify:
@@ -103,7 +120,7 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
   } else if (plan.opening != Startup::format) {
     return std::nullopt;
   }
-  if (plan.may_be_struck) {
+  if (plan.may_be_followed()) {
     log.start->copy_from(*model_);
   }
   std::size_t changes_made = 0;
@@ -114,8 +131,14 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
     }
     heartbeat_->step = index;
     detail::set_clock_for_operation(index);
-    if (std::optional<Violation> violation = step(plan.script[index], changes_made > 0, log)) {
+    const bool compares = !plan.compares_last || index + 1 == plan.script.size();
+    if (auto violation = step(plan.script[index], changes_made > 0, compares, log)) {
       return violation;
+    }
+    // A store that goes on reporting errors has shut down, as a program does at its first.
+    if (log.steps.back().failed &&
+        (std::exchange(state_unknown_, true) || config_->target->traits().runs_programs)) {
+      break;
     }
   }
   log.sites.clear();
@@ -124,6 +147,13 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
     log.sites = subject_->damage_sites();
   }
   return std::nullopt;
+}
+
+void Executor::plan_failures(const ExecutionPlan& plan) {
+  counts_calls_ = plan.counts_calls;
+  state_unknown_ = false;
+  simulator_.failing_calls() = {.planned = plan.failed_calls,
+                                .sync_effect = rules_of(simulator_.geometry().profile).failed_sync};
 }
 
 void Executor::construct() {

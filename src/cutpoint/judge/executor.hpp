@@ -32,6 +32,16 @@ struct ExecutionPlan {
   bool traced = false;
   bool lists_sites = false;
   const Execution* previous = nullptr;  ///< the one whose crash or restart this follows
+  bool after_kill = false;              ///< what `previous` had pending still is
+  bool in_format = false;               ///< what `format` does not sync stays pending
+  bool may_format = false;              ///< a recovery that gives up is followed by `format`
+  bool is_restart = false;              ///< it is the last start of a case
+  bool will_restart = false;            ///< such a start may follow it
+  bool compares_last = false;           ///< the contents are compared after the last step alone
+  bool counts_calls = false;            ///< it lists the calls that can fail
+  std::span<const FailedCall> failed_calls{};
+
+  bool may_be_followed() const { return may_be_struck || will_restart; }
 };
 
 /// The events of one call of the subject.
@@ -39,6 +49,8 @@ struct Phase {
   std::size_t begin = 0;
   std::size_t end = 0;
   bool refused = false;
+  std::uint64_t labels = 0;  ///< as from `take_label_bits`
+  bool failed = false;       ///< it reported a call that failed, and may or may not have happened
 };
 
 struct ExecutionLog {
@@ -49,8 +61,10 @@ struct ExecutionLog {
   std::uint64_t changes = 0;
   std::uint64_t work = 0;  ///< a measure of its cost that is the same on every machine
   std::vector<DamageSite> sites;
-  std::unique_ptr<ReferenceModel>
-      start;  ///< the model after the startup, if the execution may be struck
+  std::unique_ptr<ReferenceModel> start;  ///< the model after the startup, if another may follow
+  std::vector<FailedCall> possible_failures{};
+  std::uint32_t failed_calls = 0;
+  bool wrote_while_read = false;  ///< `contents` or `check` did
 };
 
 /// After how many executions each further one gets a process of its own.
@@ -97,6 +111,7 @@ class Executor {
   void live_here(const ExecutionPlan& plan, ExecutionLog& log);
   std::optional<Violation> start_up(const ExecutionPlan& plan, ExecutionLog& log);
   std::optional<Violation> play(const ExecutionPlan& plan, ExecutionLog& log);
+  void plan_failures(const ExecutionPlan& plan);
   void construct();
   Finding check();
   void observe();
@@ -105,10 +120,12 @@ class Executor {
 
   // The checkers, each in its property_*.cpp.
   std::optional<Violation> judge_format(ExecutionLog& log);
-  std::optional<Violation> step(const Call& call, bool damaged, ExecutionLog& log);
-  std::optional<Violation> judge_present();
+  std::optional<Violation> step(const Call& call, bool damaged, bool compares, ExecutionLog& log);
+  void account_for_throw(bool damaged, Phase& phase);
+  std::optional<Violation> judge_present(ExecutionLog& log);
 
   std::optional<Violation> judge_recovery(const ExecutionPlan& plan, ExecutionLog& log);
+  std::optional<Violation> judge_start(Startup how, const ExecutionPlan& plan, ExecutionLog& log);
   std::optional<Violation> recover(ExecutionLog& log);
   std::optional<Violation> judge_allowed(const ExecutionPlan& plan, ExecutionLog& log);
 
@@ -140,6 +157,9 @@ class Executor {
   Heartbeat* heartbeat_ = &heartbeat();
   std::uint64_t executions_ = 0;
   std::uint64_t work_ = 0;
+  std::uint64_t work_per_start_;
+  bool counts_calls_ = false;
+  bool state_unknown_ = false;  ///< an operation has reported a call that failed
   ReachCounts reached_elsewhere_;
 };
 

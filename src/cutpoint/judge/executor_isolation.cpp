@@ -12,13 +12,15 @@ constexpr std::uint64_t kWorkOfMillisecond = 100'000;
 /// All but `start`, a model, which the parent makes again.
 template <class Wire>
 void carry(Wire& wire, ExecutionLog& log) {
-  auto& [violation, opening, steps, matched, changes, work, sites, start] = log;
-  wire(violation, opening, steps, matched, changes, work, sites);
+  auto& [violation, opening, steps, matched, changes, work, sites, start, possible_failures,
+         failed_calls, wrote_while_read] = log;
+  wire(violation, opening, steps, matched, changes, work, sites, possible_failures, failed_calls,
+       wrote_while_read);
 }
 
 }  // namespace
 
-/// The child executions the execution and sends back its trace, from which this process rebuilds
+/// The child runs the execution and sends back its trace, from which this process rebuilds
 /// the image. This process runs no code of the subject, but for the one case below, so each child
 /// starts with untouched globals.
 void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
@@ -29,6 +31,7 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
         heartbeat_ = &heartbeat();
         cutpoint::take_reached();
         static_data_.switch_off();
+        simulator_.reads().clear();
         ExecutionPlan traced = plan;
         traced.traced = true;
         live_here(traced, log);
@@ -36,7 +39,7 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
         carry(out, log);
         out(cutpoint::take_reached(),
             log.matched == RunningSubject::kAccepted ? subject_->pack_accepted() : Bytes(),
-            trace.size());
+            simulator_.reads(), trace.size());
         for (std::size_t index = first_event; index < trace.size(); ++index) {
           const CallStack* stack = trace.stack_of(index);
           out(trace[index], trace.data(trace[index]), stack != nullptr ? *stack : CallStack());
@@ -49,6 +52,9 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
   if (!message) {
     log.steps.clear();
     log.opening = {first_event, first_event};
+    if (simulator_.notes_reads()) {
+      simulator_.reads().push_back({DeviceRead::Kind::everything});
+    }
     log.violation = explain_death(*child.ending());
     add_place(*log.violation, plan, child.last_pulse());
     log.work = child.ending()->kind == Ending::Kind::hung
@@ -61,8 +67,9 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
   log.work += kWorkOfFork;
   const auto reached = in.next<ReachCounts>();
   const auto accepted = in.next<Bytes>();
+  const auto reads = in.next<ReadLog>();
   if (!log.violation && plan.opening == Startup::recover && config_->target->needs_one_process() &&
-      log.matched == RunningSubject::kAccepted && plan.may_be_struck) {
+      log.matched == RunningSubject::kAccepted && plan.may_be_followed()) {
     // The state that the model accepted cannot cross between processes. The execution has just
     // proved harmless, so it is lived again here. Searches refuse this for a subject with global
     // state.
@@ -70,6 +77,7 @@ void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
     return;
   }
   add_counts(reached_elsewhere_, reached);
+  simulator_.reads().insert(simulator_.reads().end(), reads.begin(), reads.end());
   for (const auto end = in.next<std::size_t>(); trace.size() < end;) {
     const auto event = in.next<Event>();
     trace.append(event, in.next<ByteView>());

@@ -145,8 +145,8 @@ void Executor::add_place(Violation& violation, const ExecutionPlan& plan,
   violation.steps_begun = step < plan.script.size() ? step + 1 : plan.first_step;
   if (step >= plan.script.size()) {
     const bool judging = where.activity == static_cast<std::uint8_t>(Activity::model);
-    violation.message =
-        fmt::format("{}: {}", judging ? "after recovery" : activity, violation.message);
+    violation.message = fmt::format("{}{}: {}", plan.is_restart ? "at the last restart, " : "",
+                                    judging ? "after recovery" : activity, violation.message);
     if (plan.allowed != nullptr && plan.opening != Startup::detect) {
       violation.allowed = describe_all_allowed(*plan.allowed);
     }

@@ -3,39 +3,35 @@
 #include <algorithm>
 
 namespace cutpoint {
+namespace {
+
+bool erases_after_format(const Execution& execution, const Trace& trace) {
+  for (std::size_t event = execution.log().opening.end; event < trace.size(); ++event) {
+    if (trace[event].kind == EventKind::erase) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 Explorer::Explorer(Runner& runner, const Faults& faults, std::uint64_t seed)
     : runner_(&runner),
       faults_(faults),
+      runs_programs_(runner.stage().rig().target->traits().runs_programs),
       damage_(runner, faults),
+      chooser_(runner.simulator().trace()),
       calls_by_type_(runner.stage().rig().target->vocabulary().size()) {
+  // The search for damage has its own use for reads.
+  faults_.shortcuts.follows_reads = faults.shortcuts.follows_reads && faults.errors == 0;
   for (std::uint32_t crash = 0; crash < faults.crashes; ++crash) {
     levels_.push_back({CrashStates(runner.simulator(), faults, seed)});
   }
 }
 
-std::optional<Failure> Explorer::exhaust(std::span<const Call> script, std::uint32_t first_struck,
-                                         Slice slice) {
-  if (Execution* execution = begin(script, first_struck, slice.is_first())) {
-    if (faults_.crashes > 0) {
-      exhaust_crashes(*execution, 0, slice);
-    } else if (faults_.errors > 0) {
-      exhaust_damage(*execution, slice);
-    }
-  }
-  return std::exchange(failure_, std::nullopt);
-}
-
-std::optional<Failure> Explorer::sample(std::span<const Call> script, std::uint32_t first_struck,
-                                        std::span<const FaultDraw> draws) {
-  Execution* execution = begin(script, first_struck, true);
-  for (std::size_t i = 0; execution != nullptr && i < draws.size(); ++i) {
-    if (faults_.crashes > 0 ? !sample_crashes(*execution, draws[i])
-                            : faults_.errors > 0 && !sample_damage(*execution, draws[i])) {
-      break;
-    }
-  }
-  return std::exchange(failure_, std::nullopt);
+ScriptEffects Explorer::effects_of(std::span<const Call> script, std::uint32_t first_struck) {
+  return effects_in(runner_->begin(script, true), runner_->simulator().trace(), first_struck);
 }
 
 void Explorer::look_only_for(std::string kind, std::uint64_t work_limit) {
@@ -56,16 +52,19 @@ Tally Explorer::take_tally() {
   return std::exchange(tally_, {});
 }
 
+RunRules Explorer::rules() const {
+  return {.in_format = faults_.in_format,
+          .restart = faults_.restart,
+          .counts_calls = faults_.io_errors > 0,
+          .compares_last = faults_.shortcuts.compares_last && faults_.errors == 0};
+}
+
 /// Runs the script without faults. Null if it fails even so.
 Execution* Explorer::begin(std::span<const Call> script, std::uint32_t first_struck, bool counts) {
   script_ = script;
   first_struck_ = first_struck;
   damage_.prepare(script, first_struck);
-  Execution& execution = runner_->begin(script, faults_.crashes > 0);
-  std::optional<Violation> violation = execution.violation();
-  if (!violation && judges_damage(runner_->stage().rig().property)) {
-    violation = runner_->control();
-  }
+  Execution& execution = live(0);
   if (counts) {
     ++tally_.cases;
     tally_.changes += execution.log().changes;
@@ -75,84 +74,94 @@ Execution* Explorer::begin(std::span<const Call> script, std::uint32_t first_str
     for (const Call& call : script) {
       ++calls_by_type_[call.type];
     }
-  } else {
+    tally_.exercised.add(Exercise::erase,
+                         runner_->simulator().geometry().type == StorageType::flash &&
+                             erases_after_format(execution, runner_->simulator().trace()));
+  }
+  std::optional<Violation> violation = execution.violation();
+  if (!violation && judges_damage(runner_->stage().rig().property)) {
+    violation = runner_->control();
+  }
+  if (!counts) {
     runner_->stage().take_reached();  // the first slice counts this run
   }
-  return goes_on(violation, 0) && !violation ? &execution : nullptr;
+  const bool go_on = counts && !violation ? judge(execution, 0) : goes_on(violation, 0);
+  return go_on && !violation ? &execution : nullptr;
 }
 
-bool Explorer::exhaust_crashes(Execution& execution, std::size_t depth, Slice& slice) {
-  Level& level = levels_[depth];
-  const bool strikes_again = depth + 1 < levels_.size();
-  const auto visit_image = [&] {
-    Execution& next = judge_crash(depth, strikes_again);
-    bool go_on = goes_on(next.violation(), depth + 1);
-    if (go_on && strikes_again && !next.violation()) {
-      Slice everything;
-      go_on = exhaust_crashes(next, depth + 1, everything);
-    }
-    next.undo();
-    if (Slice everything; go_on && faults_.errors > 0 && !next.violation()) {
-      go_on = exhaust_damage(execution, everything);
-    }
-    return go_on;
-  };
-  const CrashStates::Visit visit = std::cref(visit_image);
-
-  execution.list_moments(first_struck_, level.moments);
-  execution.rewind();
-  for (const CrashPoint& moment : level.moments) {
-    level.moment = moment;
-    execution.seek(moment);
-    level.crash_states.prepare(execution.pending(), execution.writes_before_call(), moment);
-    tally_.sampled_cuts += level.crash_states.is_complete() || !slice.is_first() ? 0U : 1U;
-    if (!level.crash_states.for_each(slice, visit)) {
-      return false;
-    }
+Execution& Explorer::live(std::size_t depth) {
+  const bool may_be_struck = depth < levels_.size();
+  if (depth == 0) {
+    return runner_->begin(script_, may_be_struck);
   }
-  return true;
+  return levels_[depth - 1].kill ? runner_->after_kill(depth, script_, may_be_struck)
+                                 : runner_->after_crash(depth, script_, may_be_struck);
 }
 
-Execution& Explorer::judge_crash(std::size_t depth, bool may_be_struck) {
-  const CrashPoint& moment = levels_[depth].moment;
+/// Judges the case that ends with `execution`, which has just lived.
+bool Explorer::judge(Execution& execution, std::size_t depth) {
+  Execution* last_start = nullptr;
+  if (runner_->rules().ends_with_restart() && !execution.violation()) {
+    last_start = runner_->restart(execution);
+    tally_.exercised.add(Exercise::restart, last_start != nullptr && faults_.restart);
+    tally_.exercised.add(Exercise::io_errors, execution.log().failed_calls > 0);
+  }
+  if (read_searches_ > 0) {
+    pass_on_reads(execution, depth);
+  }
+  if (last_start == nullptr) {
+    return goes_on(execution.violation(), depth);
+  }
+  last_start->undo();
+  return goes_on(last_start->violation(), depth, faults_.restart);
+}
+
+void Explorer::count_state(const Level& level) {
+  const CrashPoint& moment = level.moment;
   ++tally_.states;
-  tally_.part_way += !moment.in_recovery && moment.follows_a_write() ? 1U : 0U;
-  return runner_->after_crash(depth + 1, script_, may_be_struck);
+  tally_.part_way += !moment.in_recovery && !moment.in_format && moment.follows_a_write() ? 1U : 0U;
 }
 
-bool Explorer::sample_crashes(Execution& first, const FaultDraw& draw) {
-  Random random(draw.pattern);
-  Execution* execution = &first;
-  Execution* second = nullptr;
-  bool go_on = true;
-  for (std::size_t depth = 0; depth < levels_.size() && !execution->violation() && go_on; ++depth) {
-    Level& level = levels_[depth];
-    execution->list_moments(first_struck_, level.moments);
-    // Recovery has few of the moments and most of the second crashes worth trying.
-    const auto in_recovery =
-        static_cast<std::size_t>(std::count_if(level.moments.begin(), level.moments.end(),
-                                               [](const CrashPoint& m) { return m.in_recovery; }));
-    const std::size_t choices =
-        in_recovery > 0 && random.chance(0.5) ? in_recovery : level.moments.size();
-    if (choices == 0) {
-      break;
-    }
-    level.moment = level.moments[(depth == 0 ? draw.place : random.next()) % choices];
-    execution->rewind();
-    execution->seek(level.moment);
-    level.crash_states.prepare(execution->pending(), execution->writes_before_call(), level.moment);
-    level.crash_states.land_random(random);
-    execution = &judge_crash(depth, depth + 1 < levels_.size());
-    second = depth == 0 ? execution : second;
-    go_on = goes_on(execution->violation(), depth + 1);
+/// Goes forward to a moment, and finds what is at stake in it.
+void Explorer::seek(Level& level, const CrashPoint& moment) {
+  Execution& execution = *level.struck;
+  level.moment = moment;
+  level.kill = false;
+  level.cuts = {};
+  level.durable.reset();
+  execution.seek(moment);
+  level.crash_states.prepare(execution.pending(), execution.writes_before_call(), moment);
+  tally_.exercised.add(Exercise::reorder, level.crash_states.can_reorder());
+  tally_.exercised.add(Exercise::tear, level.crash_states.can_tear());
+  tally_.exercised.add(Exercise::in_format, moment.in_format);
+}
+
+/// A kill differs from a crash that loses nothing only if a later crash can lose what it leaves.
+bool Explorer::may_kill(std::size_t depth) const {
+  return faults_.kills && faults_.reorder && depth + 1 < levels_.size() &&
+         !runner_->simulator().geometry().synchronous &&
+         !levels_[depth].struck->pending().writes().empty();
+}
+
+std::vector<FailedCall> Explorer::further_failures(const Execution& execution) const {
+  const std::vector<FailedCall>& failed = runner_->rules().failed_calls;
+  std::vector<FailedCall> further;
+  if (failed.size() < faults_.io_errors && !execution.violation()) {
+    std::ranges::copy_if(
+        execution.log().possible_failures, std::back_inserter(further),
+        [&](const FailedCall& call) {
+          return call.step >= first_struck_ &&
+                 (failed.empty() || std::tie(call.step, call.call) >
+                                        std::tie(failed.back().step, failed.back().call));
+        });
   }
-  if (second != nullptr) {
-    second->undo();
-    if (go_on && faults_.errors > 0 && !second->violation()) {
-      go_on = sample_damage(first, {static_cast<std::uint32_t>(random.next()), ~draw.pattern});
-    }
-  }
-  return go_on;
+  return further;
+}
+
+/// A crash before a call that fails is the same as without it.
+std::uint32_t Explorer::first_step_to_cut() const {
+  const std::vector<FailedCall>& failed = runner_->rules().failed_calls;
+  return failed.empty() ? first_struck_ : failed.back().step;
 }
 
 /// Damages the image that `struck` has left: at its end, or at its crash if there is one.
@@ -169,12 +178,13 @@ bool Explorer::sample_damage(const Execution& struck, const FaultDraw& draw) {
                         });
 }
 
-bool Explorer::goes_on(const std::optional<Violation>& violation, std::size_t crashes) {
+bool Explorer::goes_on(const std::optional<Violation>& violation, std::size_t depth,
+                       bool restarts) {
   if (witness_) {
-    witness_(present_scenario(crashes), violation ? &*violation : nullptr);
+    witness_(present_scenario(depth, restarts), violation ? &*violation : nullptr);
   }
   if (violation) {
-    Failure failure{present_scenario(crashes), *violation};
+    Failure failure{present_scenario(depth, restarts), *violation};
     if (!passes_over_ || !passes_over_(failure)) {
       failure_ = std::move(failure);
       return false;
@@ -183,13 +193,42 @@ bool Explorer::goes_on(const std::optional<Violation>& violation, std::size_t cr
   return runner_->work() < work_limit_;
 }
 
-Scenario Explorer::present_scenario(std::size_t crashes) const {
-  Scenario scenario{Script(script_.begin(), script_.end())};
+Scenario Explorer::present_scenario(std::size_t depth, bool restarts) const {
+  Scenario scenario{.script = Script(script_.begin(), script_.end()),
+                    .failed_calls = runner_->rules().failed_calls,
+                    .in_format = runner_->rules().in_format && depth > 0,
+                    .restart = restarts};
   damage_.add_to(scenario);
-  for (const Level& level : std::span(levels_).first(crashes)) {
-    scenario.crashes.push_back({level.moment, level.crash_states.losses()});
+  for (const Level& level : std::span(levels_).first(depth)) {
+    scenario.crashes.push_back(present_crash(level));
+  }
+  if (runs_programs_ && depth > 0) {
+    scenario.script.resize(levels_[0].moment.step + 1);
   }
   return scenario;
+}
+
+/// At the earliest cut that leaves the same image.
+Crash Explorer::present_crash(const Level& level) {
+  if (level.kill) {
+    return {.moment = level.moment, .kill = true};
+  }
+  Crash crash{.moment = level.moment,
+              .losses = level.crash_states.losses(),
+              .garbage = level.crash_states.garbage().pattern};
+  for (std::size_t count = level.cuts.size(); count > 1; --count) {
+    const CrashPoint& earlier = level.cuts[count - 2];
+    const auto later = std::ranges::find_if(
+        crash.losses, [&](const Loss& loss) { return loss.write > earlier.cut; });
+    if (crash.losses.end() - later != crash.moment.cut - earlier.cut ||
+        std::any_of(later, crash.losses.end(),
+                    [](const Loss& loss) { return loss.piece != kWholeWrite; })) {
+      break;
+    }
+    crash.losses.erase(later, crash.losses.end());
+    crash.moment = earlier;
+  }
+  return crash;
 }
 
 }  // namespace cutpoint

@@ -1,17 +1,21 @@
 #pragma once
 
 #include "cutpoint/crash/crash_states.hpp"
+#include "cutpoint/crash/read_search.hpp"
+#include "cutpoint/crash/written_places.hpp"
+#include "cutpoint/judge/cut_chooser.hpp"
 #include "cutpoint/judge/damage_explorer.hpp"
 #include "cutpoint/judge/runner.hpp"
+#include "cutpoint/judge/script_effects.hpp"
 #include "cutpoint/judge/spec.hpp"
 #include "cutpoint/judge/tally.hpp"
 
 namespace cutpoint {
 
-/// Picks one placing of faults in a script. Any two numbers are valid.
-struct FaultDraw {
-  std::uint32_t place = 0;    ///< the first crash's moment, or the first damaged field
-  std::uint32_t pattern = 0;  ///< seeds everything else
+/// Ends a script soon after its first crash, so that the cost of a draw does not grow with it.
+struct ShortTail {
+  std::size_t first_draw = ~std::size_t{0};  ///< the draws before it get the whole script
+  std::size_t calls = 0;                     ///< those that follow the one that is cut
 };
 
 /// Tries faults on one script at a time. It is the fast path: the script is run once, and each
@@ -26,7 +30,9 @@ class Explorer {
                                  Slice slice = {});
   /// One placing for each draw.
   std::optional<Failure> sample(std::span<const Call> script, std::uint32_t first_struck,
-                                std::span<const FaultDraw> draws);
+                                std::span<const FaultDraw> draws, ShortTail tail = {});
+  /// Runs the script without faults, and counts it in no tally.
+  ScriptEffects effects_of(std::span<const Call> script, std::uint32_t first_struck);
 
   /// For shrinking: passes over violations of other kinds, and gives up at a total of work.
   void look_only_for(std::string kind, std::uint64_t work_limit);
@@ -48,26 +54,64 @@ class Explorer {
   /// The crash that ends one execution of the placing being tried.
   struct Level {
     CrashStates crash_states;
+    Execution* struck = nullptr;
     std::vector<CrashPoint> moments{};
     CrashPoint moment{};
+    bool kill = false;
+    /// The cuts whose images are all among those of `moment`, which is the last of them.
+    std::span<const CrashPoint> cuts{};
+    bool last_cut_was_covered = true;
+    ReadSearch search{};
+    bool follows_reads = false;
+    std::optional<WrittenPlaces> durable{};  ///< what `struck` has overwritten for good
   };
 
+  // In these, `depth` is the number of crashes so far, and false stops the search.
+  RunRules rules() const;
   Execution* begin(std::span<const Call> script, std::uint32_t first_struck, bool counts);
-  bool exhaust_crashes(Execution& execution, std::size_t depth, Slice& slice);
-  Execution& judge_crash(std::size_t depth, bool may_be_struck);
-  bool sample_crashes(Execution& first, const FaultDraw& draw);
+  Execution& live(std::size_t depth);
+  bool judge(Execution& execution, std::size_t depth);
+  void count_state(const Level& level);
+  void seek(Level& level, const CrashPoint& moment);
+  bool may_kill(std::size_t depth) const;
+  std::vector<FailedCall> further_failures(const Execution& execution) const;
+  std::uint32_t first_step_to_cut() const;
   bool exhaust_damage(const Execution& struck, Slice& slice);
   bool sample_damage(const Execution& struck, const FaultDraw& draw);
-  bool goes_on(const std::optional<Violation>& violation, std::size_t crashes);
-  Scenario present_scenario(std::size_t crashes) const;
+  bool goes_on(const std::optional<Violation>& violation, std::size_t depth, bool restarts = false);
+  Scenario present_scenario(std::size_t depth, bool restarts) const;
+  static Crash present_crash(const Level& level);
+
+  // In explorer_exhaust.cpp.
+  bool exhaust_after(Execution& execution, std::size_t depth, Slice& slice);
+  bool exhaust_crashes(Execution& execution, std::size_t depth, Slice& slice);
+  bool exhaust_cuts(std::size_t depth, std::span<const CrashPoint> cuts, Slice& slice);
+  bool exhaust_garbage(std::size_t depth, std::span<const CrashPoint> cuts, Slice& slice);
+  bool cover(std::size_t depth, std::span<const CrashPoint> cuts, Slice& slice);
+  bool enumerate(std::size_t depth, Slice& slice);
+  bool try_image(std::size_t depth);
+
+  // In explorer_reads.cpp.
+  std::vector<std::span<const CrashPoint>> group_cuts(const Level& level) const;
+  ReadSearch::Outcome cover_by_reads(std::size_t depth);
+  void pass_on_reads(const Execution& execution, std::size_t depth);
+  const WrittenPlaces& durable_places(Level& level) const;
+
+  // In explorer_sample.cpp.
+  bool sample_faults(Execution& first, const FaultDraw& draw, std::size_t tail);
+  bool sample_failed_calls(Execution& execution, std::size_t depth, Random& random);
+  bool sample_crash(Execution& execution, std::size_t depth, Random& random);
 
   Runner* runner_;
   Faults faults_;
+  bool runs_programs_;
   std::vector<Level> levels_;
   DamageExplorer damage_;
+  CutChooser chooser_;
   std::span<const Call> script_;
   std::uint32_t first_struck_ = 0;
   std::optional<Failure> failure_;
+  std::size_t read_searches_ = 0;  ///< in progress
 
   FailureHandler passes_over_;
   std::uint64_t work_limit_ = ~std::uint64_t{0};

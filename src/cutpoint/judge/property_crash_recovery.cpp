@@ -1,15 +1,53 @@
 // The property `crash-recovery`: recovery gives a correct instance, with contents that the model
 // allows at the crash. It does not ask that recovery keep as much as it could.
 
+#include "cutpoint/api/errors.hpp"
 #include "cutpoint/judge/executor.hpp"
 
 namespace cutpoint {
 
 std::optional<Violation> Executor::judge_recovery(const ExecutionPlan& plan, ExecutionLog& log) {
-  if (std::optional<Violation> violation = recover(log)) {
-    return violation;
+  if (!plan.may_format) {
+    return judge_start(Startup::recover, plan, log);
   }
-  return judge_allowed(plan, log);
+  try {
+    return judge_start(Startup::recover, plan, log);
+  } catch (const Unrecoverable&) {
+    close_account();
+  } catch (const DiskError&) {
+    close_account();  // such as a file that `format` had yet to make
+  }
+  const Memory::Mark mark = simulator_.memory().mark();
+  simulator_.set_recording(false);
+  subject_->stop();
+  static_data_.after_stop();
+  simulator_.memory().roll_back(mark);
+  simulator_.set_recording(plan.traced);
+  return judge_start(Startup::format, plan, log);
+}
+
+/// A store may put off its repairs until it is first read, so that counts as part of its start.
+std::optional<Violation> Executor::judge_start(Startup how, const ExecutionPlan& plan,
+                                               ExecutionLog& log) {
+  construct();
+  if (how == Startup::format) {
+    enter(Activity::format);
+    subject_->format();
+  } else {
+    enter(Activity::recover);
+    subject_->recover();
+  }
+  log.opening.end = simulator_.trace().size();
+  const Memory::Mark started = simulator_.memory().mark();
+  std::optional<Violation> violation;
+  if (Finding finding = check()) {
+    violation = violation_of(ViolationKind::incorrect_instance, *finding);
+  } else {
+    violation = judge_allowed(plan, log);
+  }
+  log.opening.end = simulator_.trace().size();
+  log.wrote_while_read = simulator_.memory().mark() != started;
+  return violation;
 }
 
 std::optional<Violation> Executor::recover(ExecutionLog& log) {

@@ -5,6 +5,7 @@
 #include "cutpoint/base/input_error.hpp"
 #include "cutpoint/base/text.hpp"
 #include "cutpoint/judge/bounds.hpp"
+#include "cutpoint/judge/not_tried.hpp"
 
 namespace cutpoint {
 namespace {
@@ -12,41 +13,6 @@ namespace {
 std::string note_on_shard(Shard shard) {
   return fmt::format("shard {}/{} only: merge all the shards for the verdict", shard.index,
                      shard.count);
-}
-
-bool is_on(const Faults& faults, Exercise fault) {
-  switch (fault) {
-    case Exercise::reorder:
-      return faults.reorder;
-    case Exercise::tear:
-      return faults.tear;
-    case Exercise::kills:
-      return faults.kills;
-    case Exercise::in_format:
-      return faults.in_format;
-    case Exercise::restart:
-      return faults.restart;
-    case Exercise::garbage:
-      return faults.garbage;
-    case Exercise::io_errors:
-      return faults.io_errors > 0;
-    case Exercise::erase:
-      break;
-  }
-  return false;
-}
-
-std::vector<Exercise> list_not_tried(const Spec& spec, const Tally& tally) {
-  std::vector<Exercise> faults;
-  for (const Exercise fault : values_of<Exercise>()) {
-    const bool applies = spec.rig.property == Property::crash_recovery
-                             ? fault != Exercise::erase
-                             : spec.faults.crashes > 0 && fault <= Exercise::tear;
-    if (applies && !(is_on(spec.faults, fault) && tally.exercised.has(fault))) {
-      faults.push_back(fault);
-    }
-  }
-  return faults;
 }
 
 /// With the settings that were left to their defaults, so that a change to those cannot change what
@@ -170,6 +136,7 @@ Result conclude_with(const Spec& spec, const Progress& progress, std::vector<Fou
   result.bounds = describe_bounds(spec, result.tally);
   result.searched = true;
   result.not_tried = list_not_tried(spec, result.tally);
+  result.omissions = describe_omissions(spec, result.tally);
   const bool whole = shard.count == 1;
   result.exhaustive = spec.search.mode == SearchMode::exhaustive && complete && whole &&
                       result.tally.sampled_cuts == 0;

@@ -79,7 +79,8 @@ struct Result {
   std::optional<Robustness> robustness{};  ///< as a search of `corruption` has measured it
   /// The faults that were off, or never had anything to strike.
   std::vector<Exercise> not_tried{};
-  bool searched = false;  ///< and not one case replayed
+  std::string omissions{};  ///< those in words, and what else never happened
+  bool searched = false;    ///< and not one case replayed
 };
 
 /// What is said of a search that stopped at a failure.

@@ -6,14 +6,26 @@
 
 #include "cutpoint/base/hash.hpp"
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/crash/crash_image.hpp"
+#include "cutpoint/crash/profiles.hpp"
 
 namespace cutpoint {
 namespace {
+
+/// Of this many executions that could compare less, one compares after every operation.
+constexpr std::uint32_t kFullComparisonEvery = 16;
 
 void check_order(const Scenario& scenario) {
   std::optional<std::uint32_t> previous;
   for (const Crash& crash : scenario.crashes) {
     const CrashPoint& moment = crash.moment;
+    if (moment.in_format) {
+      if (!scenario.in_format || previous || moment.cut == kAfterReturn ||
+          moment.in_recovery == (&crash == scenario.crashes.data())) {
+        throw InvalidScenario("format_crashes: a crash is out of place");
+      }
+      continue;
+    }
     const bool follows = moment.in_recovery ? previous == moment.step && moment.cut != kAfterReturn
                                             : previous < moment.step;
     if (!follows || moment.step >= scenario.script.size()) {
@@ -23,12 +35,33 @@ void check_order(const Scenario& scenario) {
   }
 }
 
-void check_cut(const Execution& execution, const CrashPoint& moment) {
+std::string place_in_file(const CrashPoint& moment) {
+  return moment.in_format ? "format_crashes" : fmt::format("script[{}]", moment.step);
+}
+
+void check_cut(const Execution& execution, const Crash& crash, const Geometry& geometry) {
+  const CrashPoint& moment = crash.moment;
+  const auto reject = [&](std::string_view why) {
+    throw InvalidScenario(fmt::format("{}: {}", place_in_file(moment), why));
+  };
+  if (!moment.in_format && !moment.in_recovery &&
+      moment.step - execution.plan().first_step >= execution.log().steps.size()) {
+    reject("the subject has stopped before this operation");
+  }
+  if (moment.in_format && !moment.in_recovery && !execution.plan().in_format) {
+    reject("the setup of a program is never cut");
+  }
   const std::uint32_t writes = execution.count_writes(execution.phase_at(moment));
   if (moment.cut != kAfterReturn && moment.cut > writes) {
-    throw InvalidScenario(
-        fmt::format("script[{}]: there is no cut {}: the {} makes {}", moment.step, moment.cut,
-                    moment.in_recovery ? "recovery" : "operation", counted(writes, "write")));
+    reject(fmt::format("there is no cut {}: {} makes {}", moment.cut,
+                       moment.in_recovery ? "the recovery"
+                       : moment.in_format ? "format"
+                                          : "the operation",
+                       counted(writes, "write")));
+  }
+  if ((crash.kill || rules_of(geometry.profile).size_lead == SizeLead::none) &&
+      execution.splits_an_append(moment)) {
+    reject(fmt::format("cut {} falls between the size and the data of one write", moment.cut));
   }
 }
 
@@ -36,8 +69,17 @@ void check_cut(const Execution& execution, const CrashPoint& moment) {
 
 Runner::Runner(const TestConfig& config, Isolation isolation) : executor_(config, isolation) {}
 
+Runner::RuleScope::RuleScope(Runner& runner, RunRules rules)
+    : runner_(&runner), outer_(std::exchange(runner.rules_, std::move(rules))) {
+  runner.rules_.in_format = runner.rules_.in_format && !runner.runs_programs_;
+}
+
 std::optional<Violation> Runner::run(const Scenario& scenario, RunObserver* observer) {
   check_order(scenario);
+  const RuleScope scope(*this, {.in_format = scenario.in_format,
+                                .restart = scenario.restart,
+                                .counts_calls = !scenario.failed_calls.empty(),
+                                .failed_calls = scenario.failed_calls});
   RunObserver nobody;
   const bool damage = judges_damage(executor_.rig().property) && scenario.crashes.empty();
   return damage ? run_damage(scenario, observer != nullptr ? *observer : nobody)
@@ -63,24 +105,47 @@ std::optional<Violation> Runner::run_twice(const Scenario& scenario, RunObserver
 std::optional<Violation> Runner::run_crashes(const Scenario& scenario, RunObserver& observer) {
   for (std::size_t depth = 0;; ++depth) {
     const Crash* crash = depth < scenario.crashes.size() ? &scenario.crashes[depth] : nullptr;
-    const auto script =
-        std::span(scenario.script)
-            .first(crash != nullptr ? crash->moment.step + 1 : scenario.script.size());
-    Execution& execution =
-        depth == 0 ? begin(script, true) : after_crash(depth, script, crash != nullptr);
+    const auto script = std::span(scenario.script)
+                            .first(crash == nullptr          ? scenario.script.size()
+                                   : crash->moment.in_format ? 0
+                                                             : crash->moment.step + 1);
+    Execution& execution = depth == 0 ? begin(script, true)
+                           : scenario.crashes[depth - 1].kill
+                               ? after_kill(depth, script, crash != nullptr)
+                               : after_crash(depth, script, crash != nullptr);
     if (execution.violation() || crash == nullptr) {
       observer.lived(simulator(), execution, nullptr);
-      return execution.violation();
+      Execution* last = execution.violation() ? nullptr : restart(execution);
+      if (last == nullptr) {
+        return execution.violation();
+      }
+      observer.lived(simulator(), *last, nullptr);
+      return last->violation();
     }
-    check_cut(execution, crash->moment);
-    observer.lived(simulator(), execution, crash);
-    execution.rewind();
-    execution.seek(crash->moment);
-    execution.land_all_but(crash->losses);
-    observer.crashed(simulator(), execution, *crash);
+    strike(execution, *crash, observer);
     if (scenario.has_damage()) {
       return run_damaged_crash(scenario, observer);
     }
+  }
+}
+
+void Runner::strike(Execution& execution, const Crash& crash, RunObserver& observer) {
+  const Geometry& geometry = simulator().geometry();
+  check_cut(execution, crash, geometry);
+  observer.lived(simulator(), execution, &crash);
+  execution.rewind();
+  execution.seek(crash.moment);
+  if (!is_possible_state(simulator(), execution.pending(), execution.writes_before_call(),
+                         crash.losses)) {
+    throw InvalidScenario(fmt::format(
+        "{}: no crash of {} loses just these writes", place_in_file(crash.moment),
+        geometry.type == StorageType::disk ? name_of(geometry.profile) : "flash with `in_order`"));
+  }
+  const Memory::Mark durable = simulator().memory().mark();
+  execution.land_image(crash);
+  observer.crashed(simulator(), execution, crash);
+  if (crash.kill) {
+    simulator().memory().roll_back(durable);
   }
 }
 
@@ -135,10 +200,12 @@ Execution& Runner::begin(std::span<const Call> script, bool may_be_struck,
                          std::span<const FieldDamage> damage) {
   simulator().memory().roll_back(0);
   simulator().trace().truncate(0);
+  shortened_ = 0;
   return live(0, {.script = script,
                   .damage = damage,
                   .may_be_struck = may_be_struck,
-                  .lists_sites = judges_damage(executor_.rig().property)});
+                  .lists_sites = judges_damage(executor_.rig().property),
+                  .in_format = rules_.in_format});
 }
 
 std::optional<Violation> Runner::control() {
@@ -175,12 +242,43 @@ Execution& Runner::after_crash(std::size_t depth, std::span<const Call> script,
   if (executor_.rig().property == Property::detection) {
     return live(depth, {.opening = Startup::inspect, .allowed = &crashed.allowed()});
   }
-  return live(depth, {.opening = Startup::recover,
-                      .allowed = &crashed.allowed(),
-                      .script = script,
-                      .first_step = crashed.next_step(),
-                      .may_be_struck = may_be_struck,
-                      .previous = &crashed});
+  return live(depth, plan_recovery(depth, script, may_be_struck));
+}
+
+Execution& Runner::after_kill(std::size_t depth, std::span<const Call> script, bool may_be_struck) {
+  ExecutionPlan plan = plan_recovery(depth, script, may_be_struck);
+  plan.after_kill = true;
+  return live(depth, plan);
+}
+
+ExecutionPlan Runner::plan_recovery(std::size_t depth, std::span<const Call> script,
+                                    bool may_be_struck) const {
+  const Execution& crashed = *executions_[depth - 1];
+  return {.opening = Startup::recover,
+          .allowed = &crashed.allowed(),
+          .script = runs_programs_ ? script.first(crashed.next_step()) : script,
+          .first_step = crashed.next_step(),
+          .may_be_struck = may_be_struck,
+          .previous = &crashed,
+          .may_format = crashed.may_be_unformatted()};
+}
+
+Execution* Runner::restart(Execution& ended) {
+  if (!rules_.ends_with_restart() || (ended.log().steps.empty() && !ended.has_written())) {
+    return nullptr;
+  }
+  if (!last_start_) {
+    last_start_ = std::make_unique<Execution>(executor_);
+  }
+  const ReferenceModel& allowed = ended.allowed_at_end();
+  ExecutionPlan plan{.opening = Startup::recover,
+                     .allowed = &allowed,
+                     .script = ended.plan().script.first(ended.next_step()),
+                     .first_step = ended.next_step(),
+                     .previous = &ended,
+                     .is_restart = true};
+  live_in(*last_start_, plan);
+  return last_start_.get();
 }
 
 Execution& Runner::after_damage(bool instance_changed) {
@@ -200,13 +298,32 @@ Execution& Runner::live(std::size_t depth, ExecutionPlan plan) {
     executions_.push_back(std::make_unique<Execution>(executor_));
   }
   Execution& execution = *executions_[depth];
-  plan.traced = plan.may_be_struck || digest_.has_value();
+  plan.will_restart = rules_.ends_with_restart();
+  plan.counts_calls = rules_.counts_calls;
+  plan.failed_calls = rules_.failed_calls;
+  // If to read the contents writes, then to leave it out would make another case.
+  plan.compares_last = rules_.compares_last && depth > 0 && !plan.may_be_struck &&
+                       plan.first_step + 1 < plan.script.size() && !rules_.counts_calls &&
+                       !executions_[0]->log().wrote_while_read &&
+                       ++shortened_ % kFullComparisonEvery != 0;
+  const std::size_t reads = simulator().reads().size();
+  live_in(execution, plan);
+  if (plan.compares_last && (execution.violation() || execution.log().wrote_while_read)) {
+    execution.undo();
+    simulator().reads().resize(reads);
+    plan.compares_last = false;
+    live_in(execution, plan);
+  }
+  return execution;
+}
+
+void Runner::live_in(Execution& execution, ExecutionPlan& plan) {
+  plan.traced = plan.may_be_struck || digest_.has_value() || simulator().notes_reads();
   execution.live(plan);
   work_ += execution.log().work;
   if (digest_) {
     add_to_digest(execution);
   }
-  return execution;
 }
 
 void Runner::add_to_digest(const Execution& execution) {
@@ -219,7 +336,7 @@ void Runner::add_to_digest(const Execution& execution) {
     digest = hash_bytes(trace.data(event), hash_bytes(bytes_of(fields), digest));
   }
   for (const Phase& phase : execution.log().steps) {
-    digest = hash_bytes(bytes_of(phase.refused), digest);
+    digest = hash_bytes(bytes_of(std::array{phase.refused, phase.failed}), digest);
   }
   digest_ = hash_text(execution.violation() ? execution.violation()->kind : "", digest);
 }

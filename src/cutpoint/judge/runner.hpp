@@ -17,6 +17,7 @@ class RunObserver {
   virtual ~RunObserver() = default;
   /// The device is as the execution left it, and `crash`, if not null, is about to strike it. The
   /// observer may then wind the execution back and forth; otherwise it leaves the device alone.
+  /// The last restart of a case is one more execution.
   virtual void lived(Simulator& /*simulator*/, Execution& /*execution*/, const Crash* /*crash*/) {}
   /// The device holds the crash image, and `execution` is at the moment of the crash.
   virtual void crashed(Simulator& /*simulator*/, Execution& /*execution*/, const Crash& /*crash*/) {
@@ -25,11 +26,37 @@ class RunObserver {
   virtual void damaged(Simulator& /*simulator*/) {}
 };
 
+/// What holds for all the executions of a case.
+struct RunRules {
+  bool in_format = false;
+  bool restart = false;
+  bool counts_calls = false;   ///< executions list the calls that can fail
+  bool compares_last = false;  ///< see Shortcuts
+  std::vector<FailedCall> failed_calls{};
+
+  bool ends_with_restart() const { return restart || !failed_calls.empty(); }
+};
+
 /// Joins executions into cases. `run` plays one whole scenario; the searches use its parts, to
 /// share the early executions among many scenarios.
 class Runner {
  public:
+  /// Gives a runner its rules for as long as it lives.
+  class RuleScope {
+   public:
+    RuleScope(Runner& runner, RunRules rules);
+    RuleScope(const RuleScope&) = delete;
+    RuleScope& operator=(const RuleScope&) = delete;
+    ~RuleScope() { runner_->rules_ = std::move(outer_); }
+
+   private:
+    Runner* runner_;
+    RunRules outer_;
+  };
+
   Runner(const TestConfig& config, Isolation isolation);
+
+  RunRules& rules() { return rules_; }
 
   Executor& stage() { return executor_; }
   Simulator& simulator() { return executor_.simulator(); }
@@ -47,6 +74,11 @@ class Runner {
   std::optional<Violation> control();
   /// The execution that follows the crash number `depth`, from 1. The device holds the crash image.
   Execution& after_crash(std::size_t depth, std::span<const Call> script, bool may_be_struck);
+  /// The same after a kill, but the device holds the durable writes alone.
+  Execution& after_kill(std::size_t depth, std::span<const Call> script, bool may_be_struck);
+  /// The start that follows the end of `ended`, which has just lived. Null if the rules ask for
+  /// none, or if it could only repeat the start of `ended`.
+  Execution* restart(Execution& ended);
   /// The execution that meets damage, which the device already holds.
   Execution& after_damage(bool instance_changed);
 
@@ -59,6 +91,10 @@ class Runner {
 
  private:
   Execution& live(std::size_t depth, ExecutionPlan plan);
+  void live_in(Execution& execution, ExecutionPlan& plan);
+  ExecutionPlan plan_recovery(std::size_t depth, std::span<const Call> script,
+                              bool may_be_struck) const;
+  void strike(Execution& execution, const Crash& crash, RunObserver& observer);
   void add_to_digest(const Execution& execution);
   std::optional<Violation> run_crashes(const Scenario& scenario, RunObserver& observer);
   std::optional<Violation> run_damage(const Scenario& scenario, RunObserver& observer);
@@ -72,6 +108,10 @@ class Runner {
 
   Executor executor_;
   std::vector<std::unique_ptr<Execution>> executions_;
+  std::unique_ptr<Execution> last_start_;
+  RunRules rules_;
+  bool runs_programs_ = executor_.rig().target->traits().runs_programs;
+  std::uint32_t shortened_ = 0;  ///< executions since `begin` that could compare less
   const ReferenceModel* undamaged_ = nullptr;
   std::vector<FieldDamage> instance_fields_;
   std::unique_ptr<ReferenceModel> restarted_;  ///< what a start on corrupted bytes may show

@@ -10,6 +10,10 @@ namespace cutpoint {
 
 enum class SearchMode : std::uint8_t { exhaustive, random };
 
+/// The bounds of random search where a spec states none.
+inline constexpr std::uint32_t kRandomOps = 20;
+inline constexpr std::uint32_t kRandomKeys = 8;
+
 struct Search {
   SearchMode mode = SearchMode::exhaustive;
   std::uint32_t max_ops = 3;

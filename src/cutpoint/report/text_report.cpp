@@ -116,7 +116,8 @@ std::string format_coverage(const Result& result) {
                               describe_covered(tally),
                               tally.refusals > 0 ? ", " + counted(tally.refusals, "refusal") : "",
                               result.exhaustive ? "; exhaustive" : "")) +
-         (result.not_tried.empty() ? "" : labelled("not tried", list_names(result.not_tried))) +
+         (result.omissions.empty() || result.failure ? ""
+                                                     : labelled("not tried", result.omissions)) +
          format_robustness(result);
 }
 

@@ -85,6 +85,9 @@ class OrderSearch {
     }
     std::vector<std::size_t> events;
     for (const Candidate& write : writes_) {
+      if (width_of(write) > 1) {
+        return false;  // that proof takes each write alone
+      }
       events.push_back(write.event);
     }
     return refute_every_order(simulator(), events, [this] {
@@ -106,33 +109,42 @@ class OrderSearch {
       return true;
     }
     for (std::size_t next = 0; next < writes_.size() && !out_of_budget(); ++next) {
-      if (placed_[next] || !is_ready(next)) {
+      if (placed_[next] || (next > 0 && width_of(writes_[next - 1]) > 1) || !is_ready(next)) {
         continue;
       }
-      placed_[next] = true;
+      const std::span<const Candidate> call(&writes_[next], width_of(writes_[next]));
+      const auto first = placed_.begin() + static_cast<std::ptrdiff_t>(next);
+      std::fill_n(first, call.size(), true);
       const Memory::Mark mark = simulator().memory().mark();
-      if (!dead_ends_.contains(placed_) && survives(std::span(&writes_[next], 1), true)) {
-        land(simulator(), writes_[next].event);
-        order_.push_back(writes_[next]);
+      if (!dead_ends_.contains(placed_) && survives(call, true)) {
+        land_events(simulator(), call.front().event, call.back().event + 1);
+        order_.insert(order_.end(), call.begin(), call.end());
         if (extend()) {
           return true;
         }
-        order_.pop_back();
+        order_.resize(order_.size() - call.size());
         simulator().memory().roll_back(mark);
         dead_ends_.insert(placed_);
       } else if (!faults_.tear) {  // a torn image depends on which write came last, too
         dead_ends_.insert(placed_);
       }
-      placed_[next] = false;
+      std::fill_n(first, call.size(), false);
     }
     return false;
+  }
+
+  /// An append is one call, so nothing can come between its size and its data.
+  std::size_t width_of(const Candidate& write) {
+    return simulator().trace()[write.event].begins_append() ? 2 : 1;
   }
 
   bool is_ready(std::size_t index) {
     const Trace& trace = simulator().trace();
     for (std::size_t earlier = 0; earlier < index; ++earlier) {
       if (!placed_[earlier] &&
-          must_follow(trace[writes_[index].event], trace[writes_[earlier].event])) {
+          (must_follow(trace[writes_[index].event], trace[writes_[earlier].event]) ||
+           must_follow(trace[writes_[index + width_of(writes_[index]) - 1].event],
+                       trace[writes_[earlier].event]))) {
         return false;
       }
     }
@@ -153,7 +165,9 @@ class OrderSearch {
       }
     };
     for (std::size_t index = earlier_.size(); index < all.size(); ++index) {
-      sync_unless_safe(index + 1, index, false);
+      if (index == earlier_.size() || width_of(all[index - 1]) == 1) {
+        sync_unless_safe(index + width_of(all[index]), index, false);
+      }
       const WriteNote& note = notes_[static_cast<std::size_t>(all[index].number - 1)];
       result_.steps.push_back({all[index].number, note.place + ": " + note.change});
     }
@@ -179,10 +193,24 @@ class OrderSearch {
     CrashStates crash_states(simulator(), faults_);
     crash_states.prepare(pending, last_lands);
     Slice everything;
-    const bool safe =
-        crash_states.for_each(everything, [this] { return !out_of_budget() && recovers(); });
+    const bool safe = crash_states.for_each(everything, [&] {
+      return splits_an_append(pending, crash_states) || (!out_of_budget() && recovers());
+    });
     result_.sampled = result_.sampled || (safe && !crash_states.is_complete());
     return safe;
+  }
+
+  /// Whether the image has a size without its data, where the case's faults allow no such thing.
+  bool splits_an_append(std::span<const Candidate> pending, const CrashStates& states) {
+    return !faults_.reorder && !faults_.tear &&
+           std::ranges::any_of(pending, [&](const Candidate& write) {
+             if (width_of(write) == 1) {
+               return false;
+             }
+             const std::vector<Loss> losses = states.losses();
+             return std::ranges::count(losses, Loss{write.number + 1}) >
+                    std::ranges::count(losses, Loss{write.number});
+           });
   }
 
   std::vector<Candidate> after_earlier(std::span<const Candidate> writes) const {

@@ -2,6 +2,7 @@
 
 #include <rapidcheck.h>
 
+#include "cutpoint/search/growth.hpp"
 #include "cutpoint/search/script_style.hpp"
 
 namespace cutpoint {
@@ -9,6 +10,9 @@ namespace {
 
 constexpr std::uint64_t kMostUnits = 1024;
 constexpr std::uint64_t kFewestCasesInUnit = 8;
+/// Where scripts grow, one case in eight does. It is not one of those that have the full length.
+constexpr std::uint64_t kCasesPerGrown = 8;
+constexpr std::uint64_t kFirstGrown = 6;
 
 /// RapidCheck scales integers with its size, and would then never draw a late cut or a high key.
 rc::Gen<std::uint32_t> any_number() {
@@ -71,6 +75,7 @@ class RandomSearch final : public Strategy {
   RandomSearch(const Spec& spec, std::uint64_t seed)
       : spec_(&spec),
         seed_(seed),
+        grows_(grows_scripts(spec)),
         cases_in_unit_(std::max(kFewestCasesInUnit, spec.search.cases / kMostUnits)) {}
 
   std::uint64_t unit_count() const override {
@@ -83,7 +88,9 @@ class RandomSearch final : public Strategy {
     const std::uint64_t end = std::min(spec_->search.cases, (unit + 1) * cases_in_unit_);
     std::optional<Failure> failure;
     for (std::uint64_t number = unit * cases_in_unit_; number < end && !failure; ++number) {
-      failure = explore(*spec_, generate_case(*spec_, seed_, number), explorer);
+      failure = grows_ && number % kCasesPerGrown == kFirstGrown
+                    ? explore_grown(*spec_, seed_, number / kCasesPerGrown, explorer)
+                    : explore(*spec_, generate_case(*spec_, seed_, number), explorer);
     }
     return failure;
   }
@@ -91,6 +98,7 @@ class RandomSearch final : public Strategy {
  private:
   const Spec* spec_;
   std::uint64_t seed_;
+  bool grows_;
   std::uint64_t cases_in_unit_;
 };
 

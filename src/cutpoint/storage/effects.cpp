@@ -76,16 +76,6 @@ void replace_contents(Memory& memory, SegmentId file, ByteView contents) {
   memory.store(file, 0, contents);
 }
 
-void make_inode(Memory& memory, const Event& event, ByteView data) {
-  file_table::initialize(memory, event.segment, event.file_type);
-  if (event.base != 0) {
-    file_table::set_mode(memory, event.segment, static_cast<std::uint32_t>(event.base - 1));
-  }
-  if (event.file_type == FileType::symlink) {
-    replace_contents(memory, event.segment, data.last(event.offset));
-  }
-}
-
 void change_names(Memory& memory, const Event& event, ByteView data) {
   for (const NameChange& change : name_changes(event, data)) {
     if (change.file == 0) {
@@ -129,6 +119,18 @@ std::vector<NameChange> name_changes(const Event& event, ByteView data) {
   }
   return {{event.directory, as_name(data.first(data.size() - event.offset)),
            event.kind == EventKind::remove ? 0 : event.segment}};
+}
+
+void make_inode(Memory& memory, const Event& event, ByteView data) {
+  if (!file_table::initialize(memory, event.segment, event.file_type)) {
+    return;
+  }
+  if (event.base != 0) {
+    file_table::set_mode(memory, event.segment, static_cast<std::uint32_t>(event.base - 1));
+  }
+  if (event.file_type == FileType::symlink) {
+    replace_contents(memory, event.segment, data.last(event.offset));
+  }
 }
 
 void take_effect(Memory& memory, const Geometry& geometry, const Event& event, ByteView data,

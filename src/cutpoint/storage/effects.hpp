@@ -39,6 +39,9 @@ struct NameChange {
 /// At most two, in the order in which they take effect.
 std::vector<NameChange> name_changes(const Event& event, ByteView data);
 
+/// The part of a create that is not its name. It does nothing the second time.
+void make_inode(Memory& memory, const Event& event, ByteView data);
+
 /// Carries out one piece of the event, or all of it.
 void take_effect(Memory& memory, const Geometry& geometry, const Event& event, ByteView data,
                  std::uint32_t piece = kWholeWrite);

@@ -16,7 +16,7 @@ struct Inode {
   std::uint32_t links = 0;
   std::uint16_t mode_plus_one = 0;  // 0 for the usual mode
   FileType type = FileType::regular;
-  std::uint8_t unused = 0;
+  bool is_made = false;
 };
 
 /// It lies where the inode of the raw segment would.
@@ -126,8 +126,15 @@ std::uint64_t size(const Memory& memory, SegmentId file) {
 
 std::uint64_t used(const Memory& memory) { return row_at<DiskTotals>(memory, kRawSegment).used; }
 
-void initialize(Memory& memory, SegmentId file, FileType type) {
-  edit_inode(memory, file, [&](Inode& inode) { inode.type = type; });
+bool initialize(Memory& memory, SegmentId file, FileType type) {
+  if (row_at<Inode>(memory, file).is_made) {
+    return false;
+  }
+  edit_inode(memory, file, [&](Inode& inode) {
+    inode.type = type;
+    inode.is_made = true;
+  });
+  return true;
 }
 
 void set_mode(Memory& memory, SegmentId file, std::uint32_t mode) {

@@ -36,7 +36,8 @@ std::uint64_t size(const Memory& memory, SegmentId file);
 /// The total size of the files that have a name.
 std::uint64_t used(const Memory& memory);
 
-void initialize(Memory& memory, SegmentId file, FileType type);
+/// False, with nothing done, if the file has been made already.
+bool initialize(Memory& memory, SegmentId file, FileType type);
 void set_mode(Memory& memory, SegmentId file, std::uint32_t mode);
 void link(Memory& memory, std::string_view name, SegmentId file,
           SegmentId directory = kRootDirectory);

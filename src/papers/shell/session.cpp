@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/crash/crash_image.hpp"
 #include "cutpoint/crash/pending_writes.hpp"
 #include "cutpoint/crash/write_notes.hpp"
 #include "cutpoint/judge/execution.hpp"

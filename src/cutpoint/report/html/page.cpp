@@ -98,7 +98,7 @@ std::string format_search(const Result& result) {
   }
   std::string facts = fact("Subject", format_subject(result.rig.subject)) +
                       fact("Bounds", escape(result.bounds)) + fact("Checked", checked);
-  facts += result.not_tried.empty() ? "" : fact("Not tried", list_names(result.not_tried));
+  facts += result.omissions.empty() ? "" : fact("Not tried", escape(result.omissions));
   if (tally.changes + tally.part_way + tally.refusals > 0) {
     facts += fact("Exercised",
                   fmt::format("{} of the contents, {} part-way through an update, {}",
