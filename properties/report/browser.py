@@ -119,7 +119,7 @@ class Pages(unittest.TestCase):
             self.assertRegex(section.text, rf"^Cause {number} of {len(sections)}, in [\d,]+ state")
             self.assertRegex(section.find_element(By.CSS_SELECTOR, "td.site").text, r"^several_bugs_on_disk.cpp:\d+ \w+$")
         self.assertIn("Difference", [section.find_element(By.TAG_NAME, "dt").text for section in sections])
-        self.assertIn("clear_log", self.one("ol.causes").text)
+        self.assertIn("shorten_log", self.one("ol.causes").text)
         links[-1].click()
         self.assertGreater(self.browser.execute_script("return scrollY"), 0)
         self.browser.set_window_size(500, 900)

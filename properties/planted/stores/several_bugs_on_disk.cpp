@@ -1,5 +1,6 @@
 // A map on `disk` storage in which any of six bugs can be planted together. No bug changes the
-// number of writes in a call, so a case still means the same when one of them is fixed.
+// number or the order of the writes in a call, so a case still means the same when one of them is
+// fixed.
 
 #include "bug_set.hpp"
 
@@ -162,13 +163,10 @@ class LogAndSnapshot {
     }
     const File draft = disk_.create("draft");
     disk_.write(draft, 0, bytes);
-    if (has(DiskBug::log_cleared_first)) {
-      clear_log();
-    }
+    shorten_log(has(DiskBug::log_cleared_first) ? 0 : end_);
     publish(draft);
-    if (!has(DiskBug::log_cleared_first)) {
-      clear_log();
-    }
+    shorten_log(0);
+    end_ = records_ = 0;
   }
 
   void publish(File draft) {
@@ -182,10 +180,9 @@ class LogAndSnapshot {
     }
   }
 
-  void clear_log() {
-    disk_.truncate(log(), 0);
+  void shorten_log(std::uint64_t size) {
+    disk_.truncate(log(), size);
     disk_.sync(log());
-    end_ = records_ = 0;
   }
 
   bool has(DiskBug bug) const { return options_->bugs.has(bug); }

@@ -219,25 +219,19 @@ std::optional<DecidingWrite> CauseFinder::deciding_write(const Failure& failure)
 /// Failed calls that do not matter are taken out of `scenario`, and one that does only what a crash
 /// in its place would do becomes that crash.
 std::optional<DecidingWrite> CauseFinder::blame_failed_call(Scenario& scenario) {
-  const auto becomes = [&](Scenario other) {
-    const bool alike = fails_alike(other);
-    if (alike) {
-      scenario = std::move(other);
-    }
-    return alike;
-  };
   while (!scenario.failed_calls.empty()) {
     const FailedCall call = scenario.failed_calls.back();
     Scenario without = scenario;
     without.failed_calls.pop_back();
-    if (becomes(without) || becomes(without_operations(scenario, call.step, 1))) {
+    if (adopt_if_alike(scenario, without) ||
+        adopt_if_alike(scenario, without_operations(scenario, call.step, 1))) {
       continue;
     }
     const Scenario start = first_operations(scenario, call.step + 1);
     const std::vector<FailedCallSite> sites =
         failed_calls_.get(start, [&] { return find_failed_calls(runner_, start); });
     const bool found = !sites.empty() && sites.back().call == call;
-    if (!found || !becomes(with_cut_for(scenario, sites.back()))) {
+    if (!found || !adopt_if_alike(scenario, with_cut_for(scenario, sites.back()))) {
       return DecidingWrite{Role::failed, found ? sites.back().stack : CallStack(),
                            config_.target->vocabulary()[scenario.script.at(call.step).type].name};
     }
@@ -260,13 +254,23 @@ auto CauseFinder::blame(Scenario& scenario, std::size_t crash, bool at_once)
   return blame_cut(scenario, crash, at_once);
 }
 
-bool CauseFinder::is_bystander(const Scenario& scenario, std::size_t crash) {
+/// A bystander is made harmless, or two crashes that each do the harm would excuse each other.
+bool CauseFinder::is_bystander(Scenario& scenario, std::size_t crash) {
   const CrashPoint moment = scenario.crashes[crash].moment;
   Scenario without = scenario;
   without.crashes.erase(without.crashes.begin() + static_cast<std::ptrdiff_t>(crash));
-  return fails_alike(with_plain_cut(scenario, crash, 0)) || fails_alike(without) ||
+  return adopt_if_alike(scenario, with_plain_cut(scenario, crash, 0)) ||
+         adopt_if_alike(scenario, without) ||
          (!moment.in_recovery && !moment.in_format &&
-          fails_alike(with_plain_cut(scenario, crash, kAfterReturn)));
+          adopt_if_alike(scenario, with_plain_cut(scenario, crash, kAfterReturn)));
+}
+
+bool CauseFinder::adopt_if_alike(Scenario& scenario, Scenario variant) {
+  const bool alike = fails_alike(variant);
+  if (alike) {
+    scenario = std::move(variant);
+  }
+  return alike;
 }
 
 auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)

@@ -59,7 +59,8 @@ class CauseFinder {
   std::optional<Suspect> blame(Scenario& scenario, std::size_t crash, bool at_once);
   std::optional<Suspect> blame_loss(const Scenario& scenario, std::size_t crash);
   std::optional<Suspect> blame_cut(Scenario scenario, std::size_t crash, bool at_once);
-  bool is_bystander(const Scenario& scenario, std::size_t crash);
+  bool is_bystander(Scenario& scenario, std::size_t crash);
+  bool adopt_if_alike(Scenario& scenario, Scenario variant);
   bool fails_alike(const Scenario& scenario);
   Located locate(const Suspect& suspect);
   DecidingWrite describe_suspect(const Suspect& suspect);

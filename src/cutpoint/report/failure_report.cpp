@@ -59,6 +59,14 @@ class ReportBuilder final : public RunObserver {
 
   void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
     const bool first = execution.plan().opening == Startup::format;
+    for (std::size_t index = 0; index < execution.log().steps.size(); ++index) {
+      const std::size_t step = execution.plan().first_step + index;
+      const bool cut_short =
+          crash != nullptr && step >= crash->moment.step && crash->moment.cut != kAfterReturn;
+      if (execution.log().steps[index].refused && !cut_short) {
+        report_->refused.insert(step);
+      }
+    }
     if (!first) {
       note_recovery(simulator, execution, crash);
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "cutpoint/crash/write_notes.hpp"
 #include "cutpoint/judge/case.hpp"
 #include "cutpoint/judge/failed_call_sites.hpp"
@@ -51,6 +53,7 @@ struct FailureReport {
   Snapshot ending{};  ///< where an operation failed, and no damage came before it
   std::vector<FailedCallSite> failed_calls{};
   FaultEffect restart{};  ///< only its response and sequel; `none` if the case had no restart
+  std::set<std::size_t> refused{};  ///< the operations that the subject declined, from 0
 };
 
 /// A long call is shown only this far around its cut, and a long recovery only this far in.

@@ -119,7 +119,8 @@ std::string format_search(const Result& result) {
 }
 
 /// A long script is shown only at its ends and around its faults.
-std::string format_script(const TestConfig& config, const Scenario& scenario) {
+std::string format_script(const TestConfig& config, const Scenario& scenario,
+                          const FailureReport* story) {
   std::map<std::size_t, std::string_view> faults;  // by the number of steps before each
   for (const FailedCall& call : scenario.failed_calls) {
     faults[call.step + 1] = "failed call";
@@ -144,6 +145,7 @@ std::string format_script(const TestConfig& config, const Scenario& scenario) {
       items += items.ends_with(kGap) ? "" : kGap;
     } else if (done > 0) {
       items += "<li>" + escape(describe(config.target->vocabulary(), scenario.script[done - 1])) +
+               (story != nullptr && story->refused.contains(done - 1) ? " (refused)" : "") +
                "</li>";
     }
     if (fault != faults.end() && fault->first == done) {
@@ -252,7 +254,7 @@ std::string format_failure(const RunReport& report, const Result& result, const 
   facts += found.origin.cause.site.empty() ? "" : fact("Site", code(found.origin.cause.site));
   facts +=
       found.origin.profiles.empty() ? "" : fact("Possible on", list_names(found.origin.profiles));
-  facts += fact("Operations", format_script(result.rig, failure.scenario));
+  facts += fact("Operations", format_script(result.rig, failure.scenario, story));
   facts += format_contents(result, violation, story, !difference.empty());
   facts += lines("It printed", fold_output(violation.output));
   facts += lines("Stack", describe_stack(resolve(violation.stack)));
