@@ -21,7 +21,8 @@ std::uint64_t digest_of(std::initializer_list<std::uint64_t> facts) {
 std::span<const CrashPoint> take_call(std::span<const CrashPoint>& moments) {
   const CrashPoint first = moments.front();
   const auto end = std::find_if(moments.begin(), moments.end(), [&](const CrashPoint& moment) {
-    return moment.step != first.step || moment.in_recovery != first.in_recovery;
+    return moment.step != first.step || moment.in_recovery != first.in_recovery ||
+           moment.in_format != first.in_format;
   });
   const std::span<const CrashPoint> call(moments.begin(), end);
   moments = moments.subspan(call.size());
@@ -135,7 +136,8 @@ CutChooser::Moments CutChooser::call_by_class(const Execution& execution, Moment
     for (std::size_t event = phase.begin; event < phase.end; ++event) {
       kinds |= std::uint64_t{1} << static_cast<unsigned>((*trace_)[event].kind);
     }
-    const std::uint64_t type = first.in_recovery ? 0 : 1 + execution.plan().script[first.step].type;
+    const bool is_start = first.in_recovery || first.in_format;
+    const std::uint64_t type = is_start ? 0 : 1 + execution.plan().script[first.step].type;
     // Calls that did nothing are not worth a class for each operation.
     const std::uint64_t cut_class = kinds == 0
                                         ? 0
