@@ -99,12 +99,16 @@ class WriteLocator final : public RunObserver {
   std::uint32_t writes_in_call = 0;
   std::optional<std::size_t> event;
   CallStack stack;
+  std::set<std::uint32_t> cuts_in_appends;
 
  private:
   [[noreturn]] void look_in(const Trace& trace, const Phase& phase) {
     for (std::size_t index = phase.begin; index < phase.end; ++index) {
       if (!trace[index].is_sync() && ++writes_in_call <= write_) {
         note(trace, index);
+      }
+      if (trace[index].begins_append()) {
+        cuts_in_appends.insert(writes_in_call);
       }
     }
     throw SeenEnough();
@@ -292,9 +296,10 @@ auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)
   // A write that is lost or torn in mid-call may do only what a cut beside it does.
   const std::int64_t write = lost[failing];
   if (write > 0 && scenario.crashes[crash].moment.cut != kAfterReturn) {
+    const std::set<std::uint32_t> unreal = cuts_in_appends(scenario, crash);
     for (const std::int64_t cut : {write - 1, write}) {
       const Scenario plain = with_plain_cut(scenario, crash, static_cast<std::uint32_t>(cut));
-      if (cut > 0 && fails_alike(plain)) {
+      if (cut > 0 && !unreal.contains(plain.crashes[crash].moment.cut) && fails_alike(plain)) {
         if (std::optional<Suspect> suspect = blame_cut(plain, crash, false)) {
           return suspect;
         }
@@ -308,8 +313,9 @@ auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)
 auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
     -> std::optional<Suspect> {
   const auto first_cut = [&](std::uint32_t top) {
+    const std::set<std::uint32_t> unreal = cuts_in_appends(scenario, crash);
     return start_of_run(0, top, [&](std::uint32_t cut) {
-      return fails_alike(with_plain_cut(scenario, crash, cut));
+      return fails_alike(with_plain_cut(scenario, crash, unreal.contains(cut) ? cut - 1 : cut));
     });
   };
   const auto after_step = [&](std::uint32_t step) {
@@ -354,6 +360,19 @@ bool CauseFinder::fails_alike(const Scenario& scenario) {
   });
 }
 
+/// The cuts of this crash's call that fall between a new size and its data, as no real one does.
+std::set<std::uint32_t> CauseFinder::cuts_in_appends(const Scenario& scenario, std::size_t crash) {
+  if (config_.storage.type != StorageType::disk) {
+    return {};
+  }
+  Scenario key = with_plain_cut(scenario, crash, 0);
+  key.crashes.resize(crash + 1);
+  key = first_operations(key, steps_begun_at(key.crashes.back().moment));
+  return cuts_in_appends_.get(key, [&] {
+    return locate({Role::last_in_call, key, crash, kAfterReturn}).cuts_in_appends;
+  });
+}
+
 auto CauseFinder::locate(const Suspect& suspect) -> Located {
   WriteLocator locator(suspect.crash, suspect.write);
   try {
@@ -363,7 +382,8 @@ auto CauseFinder::locate(const Suspect& suspect) -> Located {
   } catch (const InvalidScenario&) {
     // Its runs differ, so the write stays unknown.
   }
-  return {locator.writes_in_call, locator.event, std::move(locator.stack)};
+  return {locator.writes_in_call, locator.event, std::move(locator.stack),
+          std::move(locator.cuts_in_appends)};
 }
 
 DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {

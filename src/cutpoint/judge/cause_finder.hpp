@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "cutpoint/judge/cause.hpp"
 #include "cutpoint/judge/failed_call_sites.hpp"
 #include "cutpoint/judge/runner.hpp"
@@ -53,6 +55,7 @@ class CauseFinder {
     std::uint32_t writes_in_call = 0;
     std::optional<std::size_t> event{};
     CallStack stack{};
+    std::set<std::uint32_t> cuts_in_appends{};
   };
 
   std::optional<DecidingWrite> blame_failed_call(Scenario& scenario);
@@ -62,6 +65,7 @@ class CauseFinder {
   bool is_bystander(Scenario& scenario, std::size_t crash);
   bool adopt_if_alike(Scenario& scenario, Scenario variant);
   bool fails_alike(const Scenario& scenario);
+  std::set<std::uint32_t> cuts_in_appends(const Scenario& scenario, std::size_t crash);
   Located locate(const Suspect& suspect);
   DecidingWrite describe_suspect(const Suspect& suspect);
 
@@ -72,6 +76,7 @@ class CauseFinder {
   std::string wanted_;
   ScenarioCache<std::string> outcomes_;
   ScenarioCache<CallStack> stacks_;
+  ScenarioCache<std::set<std::uint32_t>> cuts_in_appends_;
   ScenarioCache<std::vector<FailedCallSite>> failed_calls_;
 };
 

@@ -24,6 +24,8 @@ class Execution {
     executor_->live(plan_, log_);
   }
 
+  /// The device as the subject found it.
+  Memory::Mark found_mark() const { return found_mark_; }
   /// Right after `live`: whether it has changed the device.
   bool has_written() const { return simulator_->memory().mark() != found_mark_; }
 

@@ -59,13 +59,9 @@ class ReportBuilder final : public RunObserver {
 
   void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
     const bool first = execution.plan().opening == Startup::format;
-    for (std::size_t index = 0; index < execution.log().steps.size(); ++index) {
-      const std::size_t step = execution.plan().first_step + index;
-      const bool cut_short =
-          crash != nullptr && step >= crash->moment.step && crash->moment.cut != kAfterReturn;
-      if (execution.log().steps[index].refused && !cut_short) {
-        report_->refused.insert(step);
-      }
+    note_steps(execution, crash);
+    if (execution.plan().is_restart) {
+      return note_restart(simulator, execution);
     }
     if (!first) {
       note_recovery(simulator, execution, crash);
@@ -129,9 +125,33 @@ class ReportBuilder final : public RunObserver {
     return report_->crashes.empty() ? report_->damage_episode : report_->crashes.back().episode;
   }
 
+  void note_steps(const Execution& execution, const Crash* crash) {
+    const std::vector<FailedCall>& failed = scenario_->failed_calls;
+    std::size_t step = execution.plan().first_step;
+    for (const Phase& phase : execution.log().steps) {
+      if (crash != nullptr && step >= crash->moment.step && crash->moment.cut != kAfterReturn) {
+        break;
+      }
+      if (phase.failed || phase.refused) {
+        report_->remarks[step] = phase.failed ? "reported the error" : "refused";
+      } else if (std::any_of(failed.begin(), failed.end(),
+                             [&](const FailedCall& call) { return call.step == step; })) {
+        report_->remarks[step] = "reported no error";
+      }
+      ++step;
+    }
+  }
+
+  void note_restart(Simulator& simulator, const Execution& execution) {
+    report_->restart.sequel = outcome_of(execution, execution.violation().has_value());
+    simulator.memory().roll_back(execution.found_mark());
+    report_->restart.response =
+        land_and_note(simulator, *layout_, execution.first_event(), simulator.trace().size());
+  }
+
   void note_strike(Simulator& simulator) {
     latest().struck = retake(latest().before, simulator);
-    struck_at_ = simulator.memory().mark();
+    struck_ = true;
   }
 
   void note_crash(Simulator& simulator, Execution& execution, const Crash& crash) {
@@ -187,11 +207,11 @@ class ReportBuilder final : public RunObserver {
     if (crash != nullptr && crash->moment.in_recovery) {
       episode.sequel = RecoveryOutcome::crashed_again;
     }
-    if (struck_at_) {
+    if (struck_) {
       // A recovery that throws leaves its phase open.
       const std::size_t end =
           failed_in_startup(execution) ? simulator.trace().size() : execution.log().opening.end;
-      simulator.memory().roll_back(*struck_at_);
+      simulator.memory().roll_back(execution.found_mark());
       note_response(simulator, execution.first_event(), end);
       land_events(simulator, end, simulator.trace().size());
     }
@@ -276,7 +296,7 @@ class ReportBuilder final : public RunObserver {
   const Layout* layout_;
   const Scenario* scenario_;
   FailureReport* report_;
-  std::optional<Memory::Mark> struck_at_;
+  bool struck_ = false;
 };
 
 /// The writes that a report may show.
@@ -321,6 +341,14 @@ std::string site_of(const WriteNote& write) { return site_of(write.stack); }
 
 std::string site_of(const CallStack& resolved) {
   return resolved.empty() ? "" : describe(resolved[telling_frame(resolved)]);
+}
+
+std::string describe_step(const TestConfig& config, const Scenario& scenario,
+                          const FailureReport* story, std::size_t step) {
+  const std::string call = describe(config.target->vocabulary(), scenario.script.at(step));
+  return story != nullptr && story->remarks.contains(step)
+             ? fmt::format("{} ({})", call, story->remarks.at(step))
+             : call;
 }
 
 const WriteNote* write_at_fault(const CrashReport& scene) {

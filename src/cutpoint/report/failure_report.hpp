@@ -1,6 +1,6 @@
 #pragma once
 
-#include <set>
+#include <map>
 
 #include "cutpoint/crash/write_notes.hpp"
 #include "cutpoint/judge/case.hpp"
@@ -53,7 +53,8 @@ struct FailureReport {
   Snapshot ending{};  ///< where an operation failed, and no damage came before it
   std::vector<FailedCallSite> failed_calls{};
   FaultEffect restart{};  ///< only its response and sequel; `none` if the case had no restart
-  std::set<std::size_t> refused{};  ///< the operations that the subject declined, from 0
+  /// By operation, from 0: what came of those that were refused or had a call fail.
+  std::map<std::size_t, std::string_view> remarks{};
 };
 
 /// A long call is shown only this far around its cut, and a long recovery only this far in.
@@ -62,6 +63,10 @@ inline constexpr std::int64_t kWritesWithStacks = 40;
 /// The place in the subject's code that a write is known by, such as "save.c:41 compact", or "".
 std::string site_of(const WriteNote& write);
 std::string site_of(const CallStack& resolved);
+
+/// Such as "put key=1 (refused)". `story` may be null.
+std::string describe_step(const TestConfig& config, const Scenario& scenario,
+                          const FailureReport* story, std::size_t step);
 
 /// The write whose whole stack is worth a look: the first that was lost, or else the one at the
 /// cut.

@@ -162,8 +162,7 @@ std::string format_story_text(const TestConfig& config, const Scenario& scenario
   for (std::size_t begun = 1; begun <= scenario.script.size(); ++begun) {
     const std::size_t next_fault = std::min<std::size_t>(
         next_crash(), failed != story.failed_calls.end() ? failed->call.step + 1 : SIZE_MAX);
-    const std::string call = describe(config.target->vocabulary(), scenario.script[begun - 1]) +
-                             (story.refused.contains(begun - 1) ? " (refused)" : "");
+    const std::string call = describe_step(config, scenario, &story, begun - 1);
     if (begun == next_crash()) {
       add_crashes(begun, call);
     } else if (begun <= 2 * kStepsAroundInText || next_fault - begun <= kStepsAroundInText) {

@@ -21,19 +21,8 @@ constexpr std::uint64_t kMostWorkInRun = 3'300;
 /// No search cuts between an append's new size and its data, so shrinking must not end there.
 class SplitAppendFinder final : public RunObserver {
  public:
-  void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
-    if (crash == nullptr || !crash->moment.follows_a_write()) {
-      return;
-    }
-    const Phase& phase = execution.phase_at(crash->moment);
-    std::uint32_t writes = 0;
-    for (std::size_t index = phase.begin; index < phase.end; ++index) {
-      const Event& event = simulator.trace()[index];
-      if (!event.is_sync() && ++writes == crash->moment.cut) {
-        found = found || event.begins_append();
-        return;
-      }
-    }
+  void lived(Simulator& /*simulator*/, Execution& execution, const Crash* crash) override {
+    found = found || (crash != nullptr && execution.splits_an_append(crash->moment));
   }
 
   bool found = false;

@@ -144,9 +144,7 @@ std::string format_script(const TestConfig& config, const Scenario& scenario,
     if (done > kStepsAround && next - done >= kStepsAround) {
       items += items.ends_with(kGap) ? "" : kGap;
     } else if (done > 0) {
-      items += "<li>" + escape(describe(config.target->vocabulary(), scenario.script[done - 1])) +
-               (story != nullptr && story->refused.contains(done - 1) ? " (refused)" : "") +
-               "</li>";
+      items += "<li>" + escape(describe_step(config, scenario, story, done - 1)) + "</li>";
     }
     if (fault != faults.end() && fault->first == done) {
       items += fmt::format("<li class=\"fault\">{}</li>", fault->second);
