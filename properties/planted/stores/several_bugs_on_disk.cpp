@@ -35,7 +35,7 @@ constexpr std::string_view name_of(DiskBug bug) {
 }
 
 /// Changes are appended to a log. Every so often the whole map goes into a new snapshot, and the
-/// log is emptied. Both files are lists of the same records.
+/// log is emptied. Both files are lists of the same records. It does not survive a call that fails.
 class LogAndSnapshot {
  public:
   struct Model : MapModel {
@@ -75,6 +75,9 @@ class LogAndSnapshot {
   }
 
   void recover() {
+    if (!disk_.open("log") || !disk_.open("snapshot")) {
+      throw Unrecoverable("it is not formatted");
+    }
     Model::State unused;
     const Extent whole = scan(log(), unused);
     records_ = whole.records;

@@ -16,7 +16,7 @@ std::chrono::milliseconds short_timeout(const TestConfig& config);
 /// gets a sixth of it.
 TestConfig config_to_repeat(TestConfig config, const Violation& violation);
 
-/// The write on which a failure turns.
+/// The write, or the failed call, on which a failure turns.
 struct DecidingWrite {
   enum class Role : std::uint8_t {
     cut_after,     ///< a crash just before it is harmless, and one just after it is not

@@ -53,7 +53,7 @@ struct FailureReport {
   Snapshot ending{};  ///< where an operation failed, and no damage came before it
   std::vector<FailedCallSite> failed_calls{};
   FaultEffect restart{};  ///< only its response and sequel; `none` if the case had no restart
-  /// By operation, from 0: what came of those that were refused or had a call fail.
+  /// By operation, from 0: what became of those that were refused or had a call fail.
   std::map<std::size_t, std::string_view> remarks{};
 };
 
