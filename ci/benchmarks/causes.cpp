@@ -13,6 +13,7 @@ using Bugs = std::set<std::string>;
 
 struct Store {
   std::string type;
+  std::string faults;
   std::vector<std::string> bugs;
 };
 
@@ -27,8 +28,9 @@ struct Score {
 Spec spec_of(const Store& store, const Bugs& bugs, std::string_view search) {
   return test::spec_from(fmt::format(
       R"({{"subject": {{"type": "{}", "bugs": {}}}, "property": "crash-recovery",
-           "faults": {{"reorder": true, "tear": true}}, "search": {}}})",
-      store.type, dump_json(Value::list_of(std::vector(bugs.begin(), bugs.end()))), search));
+           "faults": {}, "search": {}}})",
+      store.type, dump_json(Value::list_of(std::vector(bugs.begin(), bugs.end()))), store.faults,
+      search));
 }
 
 /// The bugs whose fix, with the others left in, makes the case pass. This knows nothing of causes.
@@ -115,17 +117,22 @@ void print_score(Score& score) {
 int main(int count, char** arguments) {
   using namespace cutpoint::bench;
   const std::uint64_t seeds = count > 1 ? std::stoull(arguments[1]) : 3;
-  const Store stores[] = {{"log-and-snapshot",
-                           {"delete-not-synced", "draft-not-synced", "rename-not-synced",
-                            "log-cleared-first", "torn-record-rejected", "torn-tail-kept"}},
+  const std::vector<std::string> on_disk{"delete-not-synced",    "draft-not-synced",
+                                         "rename-not-synced",    "log-cleared-first",
+                                         "torn-record-rejected", "torn-tail-kept"};
+  const std::string one_crash = R"({"reorder": true, "tear": true})";
+  const Store stores[] = {{"log-and-snapshot", one_crash, on_disk},
                           {"flash-map-with-bugs",
+                           one_crash,
                            {"delete-not-synced", "copy-not-synced", "cut-in-collection",
-                            "torn-program-looks-erased", "full-block-rejected"}}};
+                            "torn-program-looks-erased", "full-block-rejected"}},
+                          {"log-and-snapshot", R"("power-loss")", on_disk}};
   // Such a pair is one bug: with the first in, the second has no effect on any case.
   const Bugs hidden[] = {{"torn-record-rejected", "torn-tail-kept"},
                          {"cut-in-collection", "copy-not-synced"}};
   for (const Store& store : stores) {
-    fmt::print("{}: 300 random scripts of up to 20 operations, reordered and torn\n", store.type);
+    fmt::print("{}: 300 random scripts of up to 20 operations, with the faults {}\n", store.type,
+               store.faults);
     Score score;
     for (const Bugs& bugs : pairs_and_triples(store.bugs)) {
       const bool masked = std::any_of(std::begin(hidden), std::end(hidden), [&](const Bugs& pair) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -25,6 +26,17 @@ std::string list_writes(const std::set<std::int64_t>& writes) {
 }  // namespace
 
 void IdleFaultFinder::lived(Simulator& simulator, Execution& execution, const Crash* /*crash*/) {
+  const ExecutionLog& log = execution.log();
+  for (const FailedCall& call : scenario_->failed_calls) {
+    const bool was_run = call.step >= execution.plan().first_step &&
+                         call.step - execution.plan().first_step < log.steps.size();
+    if (was_run && !execution.violation() &&
+        std::count(log.possible_failures.begin(), log.possible_failures.end(), call) == 0) {
+      notes_.push_back(fmt::format(
+          "script[{}]: the failure of call {} strikes nothing: no such call can fail with {}",
+          call.step, call.call, name_of(call.error)));
+    }
+  }
   if (execution.plan().opening != Startup::format || execution.violation()) {
     return;
   }

@@ -128,14 +128,17 @@ class ReportBuilder final : public RunObserver {
   void note_steps(const Execution& execution, const Crash* crash) {
     const std::vector<FailedCall>& failed = scenario_->failed_calls;
     std::size_t step = execution.plan().first_step;
+    const std::vector<FailedCall>& possible = execution.log().possible_failures;
+    const auto strikes = [&](const FailedCall& call) {
+      return call.step == step && std::count(possible.begin(), possible.end(), call) > 0;
+    };
     for (const Phase& phase : execution.log().steps) {
       if (crash != nullptr && step >= crash->moment.step && crash->moment.cut != kAfterReturn) {
         break;
       }
       if (phase.failed || phase.refused) {
         report_->remarks[step] = phase.failed ? "reported the error" : "refused";
-      } else if (std::any_of(failed.begin(), failed.end(),
-                             [&](const FailedCall& call) { return call.step == step; })) {
+      } else if (std::any_of(failed.begin(), failed.end(), strikes)) {
         report_->remarks[step] = "reported no error";
       }
       ++step;
