@@ -70,6 +70,7 @@ void write_tally(const Tally& tally, Value& object) {
       .set("reached", write_counts(tally.reached))
       .set("implied", tally.implied)
       .set("bound", tally.bound)
+      .set("longest_script", tally.longest_script)
       .set("exercised", write_exercised(tally.exercised));
   if (!tally.damage.files.empty() || tally.damage.fewest_uncorrected > 0) {
     object.set("corruption", write_damage_tally(tally.damage));
@@ -86,6 +87,7 @@ Tally read_tally(Settings& given) {
   tally.reached = read_counts(given, "reached");
   tally.implied = given.integer<std::uint64_t>("implied", 0, kCount);
   tally.bound = given.integer<std::uint64_t>("bound", 0, kCount);
+  tally.longest_script = given.integer<std::uint64_t>("longest_script", 0, kCount);
   tally.exercised = read_exercised(given);
   if (given.find("corruption") != nullptr) {
     given.child("corruption", [&](Settings& damage) { tally.damage = read_damage_tally(damage); });

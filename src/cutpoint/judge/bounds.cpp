@@ -38,7 +38,7 @@ std::string describe_values(const Spec& spec) {
   return text;
 }
 
-std::string describe_scripts(const Spec& spec) {
+std::string describe_scripts(const Spec& spec, const Tally& tally) {
   const Search& search = spec.search;
   std::string text;
   if (spec.script) {
@@ -50,6 +50,10 @@ std::string describe_scripts(const Spec& spec) {
         counted(search.max_ops, "operation"));
     text += has_keys(spec.rig.target->vocabulary()) ? " over " + counted(search.keys, "key") : "";
     text += describe_values(spec);
+    if (tally.longest_script > search.max_ops) {
+      text +=
+          fmt::format(", and grown ones of up to {}", counted(tally.longest_script, "operation"));
+    }
     for (std::size_t i = 0; i < search.ops.size(); ++i) {
       text += (i == 0 ? ", only " : "/") + spec.rig.target->vocabulary()[search.ops[i]].name;
     }
@@ -111,7 +115,7 @@ std::string describe_bounds(const Spec& spec, const Tally& tally) {
   return fmt::format(
       "{} storage{}; {}; {}{}", name_of(storage.type),
       storage.profile == Profile::posix ? "" : fmt::format(" as {}", name_of(storage.profile)),
-      describe_scripts(spec), describe_faults(spec, tally),
+      describe_scripts(spec, tally), describe_faults(spec, tally),
       tally.sampled_cuts > 0 && tally.bound > 0
           ? fmt::format(", with every state that loses, or keeps, up to {}",
                         counted(tally.bound, "piece"))

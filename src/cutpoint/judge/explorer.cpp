@@ -31,7 +31,11 @@ Explorer::Explorer(Runner& runner, const Faults& faults, std::uint64_t seed)
 }
 
 ScriptEffects Explorer::effects_of(std::span<const Call> script, std::uint32_t first_struck) {
-  return effects_in(runner_->begin(script, true), runner_->simulator().trace(), first_struck);
+  add_counts(tally_.reached, runner_->stage().take_reached());
+  const ScriptEffects effects =
+      effects_in(runner_->begin(script, true), runner_->simulator().trace(), first_struck);
+  runner_->stage().take_reached();
+  return effects;
 }
 
 void Explorer::look_only_for(std::string kind, std::uint64_t work_limit) {
@@ -48,7 +52,7 @@ Tally Explorer::take_tally() {
       tally_.operations[vocabulary[type].name] = std::exchange(calls_by_type_[type], 0);
     }
   }
-  tally_.reached = runner_->stage().take_reached();
+  add_counts(tally_.reached, runner_->stage().take_reached());
   return std::exchange(tally_, {});
 }
 
@@ -67,6 +71,8 @@ Execution* Explorer::begin(std::span<const Call> script, std::uint32_t first_str
   Execution& execution = live(0);
   if (counts) {
     ++tally_.cases;
+    tally_.longest_script =
+        std::max<std::uint64_t>(tally_.longest_script, script.size() - first_struck);
     tally_.changes += execution.log().changes;
     for (const Phase& phase : execution.log().steps) {
       tally_.refusals += phase.refused ? 1 : 0;

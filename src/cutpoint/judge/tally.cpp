@@ -29,6 +29,7 @@ Tally& Tally::operator+=(const Tally& other) {
   lower_bound_to(other.bound);
   exercised.add(other.exercised);
   damage += other.damage;
+  longest_script = std::max(longest_script, other.longest_script);
   return *this;
 }
 

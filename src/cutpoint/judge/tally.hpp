@@ -71,6 +71,7 @@ struct Tally {
   std::uint64_t bound = 0;
   ExerciseSet exercised{};
   DamageTally damage{};
+  std::uint64_t longest_script = 0;  ///< in operations, not counting the setup
 
   /// The states whose outcome is known.
   std::uint64_t covered() const;
@@ -80,6 +81,6 @@ struct Tally {
   Tally& operator+=(const Tally& other);
 };
 CUTPOINT_WIRE_MEMBERS(Tally, cases, states, part_way, changes, refusals, sampled_cuts, operations,
-                      reached, implied, bound, exercised, damage)
+                      reached, implied, bound, exercised, damage, longest_script)
 
 }  // namespace cutpoint

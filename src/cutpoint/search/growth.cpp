@@ -138,6 +138,10 @@ class GrowingScript {
       }
       const ScriptEffects effects = explorer_->effects_of(
           script_of(*spec_, trial), static_cast<std::uint32_t>(spec_->setup.size()));
+      if (effects.fails) {
+        extend(trial);  // it becomes the start of the script, so that its failure is reported
+        return type;
+      }
       if (const std::pair score{effects.bytes_written, vocabulary[type].weight}; score > best) {
         best = score;
         best_type = type;
