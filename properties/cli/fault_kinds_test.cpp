@@ -69,6 +69,14 @@ TEST_F(FaultKinds, EachIsToldInItsPlace) {
                                       "call 1 fails with ENOSPC", "A kill in", "A crash in"});
 }
 
+TEST_F(FaultKinds, NoOrderIsOfferedForFaultsThatItsSearchLeavesOut) {
+  write_file(R"("delete-not-synced")", kCluttered, 100);
+  EXPECT_PRED_FORMAT2(IsNotSubstring, "\n  order ", planted("replay file.json").out);
+  const test::Outcome outcome = planted("order file.json");
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_PRED_FORMAT2(IsSubstring, "does not follow a kill", outcome.err);
+}
+
 TEST_F(FaultKinds, AFailedCallThatMattersIsKeptAndNamesTheCause) {
   write_file("", R"("script": [{"op": "put", "key": 2}, {"op": "delete", "key": 2},
       {"op": "put", "key": 0}, {"op": "put", "key": 0}, {"op": "put", "key": 0},

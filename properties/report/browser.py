@@ -126,6 +126,18 @@ class Pages(unittest.TestCase):
         self.assertLessEqual(self.browser.execute_script("return document.documentElement.scrollWidth - innerWidth"), 0)
         self.browser.set_window_size(1280, 1000)
 
+    def test_each_kind_of_fault(self):
+        script = [{"op": "put", "key": 3, "failed_calls": [{"call": 1, "error": "ENOSPC"}]},
+                  {"op": "put", "key": 1, "crashes": [{"cut": 2, "kill": True}]},
+                  {"op": "delete", "key": 1, "crashes": [{"cut": "return", "lost": [2], "garbage": 1}]}]
+        self.open(1, {"subject": {"type": "log-and-snapshot", "bugs": ["delete-not-synced"]},
+                      "property": "crash-recovery", "format_crashes": [{"cut": 1}], "script": script},
+                  program="cutpoint-planted")
+        self.assertEqual([item.text for item in self.all("ol.script .fault")],
+                         ["crash in format", "failed call", "kill", "crash", "restart"])
+        self.assertIn("(reported the error)", self.one("ol.script").text)
+        self.assertRegex(self.one("main").text, r"(?s)A crash in format.*fails with ENOSPC.*A kill in.*with garbage")
+
     def test_a_run(self):
         self.open(2, {"subject": {"type": "list"}, "property": "crash-recovery"}, {**LIST, "expect": "fails"}, {"subjet": 1})
         self.assertEqual([badge.text for badge in self.all(".badge")], ["ERROR", "HOLDS", "FAILS"])

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cutpoint/base/text.hpp"
+#include "cutpoint/judge/scenario_edits.hpp"
 #include "cutpoint/report/damage_map.hpp"
 #include "cutpoint/report/difference.hpp"
 #include "cutpoint/report/folded_output.hpp"
@@ -86,7 +87,7 @@ std::string format_failure(const Result& result, const FoundFailure& found,
     text += command("replay", "replay");
     if (story != nullptr && runs_programs) {
       text += command("files", "replay --extract crashed");
-    } else if (story != nullptr && !failure.scenario.crashes.empty() &&
+    } else if (story != nullptr && is_about_order(failure.scenario) &&
                !failure.scenario.has_damage()) {
       text += command("order", "order");
     }

@@ -6,6 +6,7 @@
 #include "cutpoint/crash/crash_states.hpp"
 #include "cutpoint/crash/write_notes.hpp"
 #include "cutpoint/judge/runner.hpp"
+#include "cutpoint/judge/scenario_edits.hpp"
 #include "cutpoint/process/wire.hpp"
 #include "cutpoint/search/order_refutation.hpp"
 #include "cutpoint/search/probe.hpp"
@@ -260,6 +261,11 @@ OrderResult find_order(const Case& the_case, std::uint64_t budget) {
   const Scenario& scenario = the_case.scenario;
   if (scenario.crashes.empty()) {
     throw InputError("script: no operation has a crash, so there is no update to order");
+  }
+  if (!is_about_order(scenario)) {
+    throw InputError(
+        "`order` does not follow a kill, a failed call, or what `format` has left pending, and "
+        "this case has one; `shrink` takes out those that do not matter");
   }
   if (const std::optional<Violation> violation = run(the_case.rig, {scenario.script})) {
     throw InputError("the script fails without any crash, which no order can mend: " +

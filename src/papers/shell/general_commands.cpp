@@ -130,10 +130,11 @@ void Interpreter::set(Words words) {
 
 void Interpreter::mangle(Words words) {
   const std::int64_t count = words.empty() ? 1 : parse_number("count", words[0], {1, kMaxMangles});
-  const auto kind =
-      words.size() < 2
-          ? MangleKind::listed
-          : static_cast<MangleKind>(parse_choice(words[1], {"uniform", "skewed", "listed"}));
+  constexpr std::array kKinds{MangleKind::uniform, MangleKind::skewed, MangleKind::listed};
+  const MangleKind kind =
+      words.size() < 2 ? MangleKind::listed
+                       : kKinds.at(parse_choice(words[1], {name_of(kKinds[0]), name_of(kKinds[1]),
+                                                           name_of(kKinds[2])}));
   const std::int64_t range =
       words.size() < 3 ? kDefaultRange : parse_number("range", words[2], {1, INT32_MAX});
   const std::vector<Mangle> made =
