@@ -4,6 +4,7 @@
 #include "cutpoint/cutpoint.hpp"
 #include "cutpoint/subjects/sqlite/vfs.hpp"
 #include "storage/recorder.hpp"
+#include "support/harness.hpp"
 
 namespace cutpoint {
 namespace {
@@ -182,6 +183,15 @@ TEST(Sqlite, DoesNotRunInAJournalModeThatWasNotAskedFor) {
   }
   sqlite3_reset_auto_extension();
   EXPECT_EQ(error, "the journal mode is delete, not OFF");
+}
+
+TEST(Sqlite, ASecondFormatNeedsNoProcessOfItsOwn) {
+  const Result result = test::check_json(R"({"subject": {"type": "sqlite"},
+    "property": "crash-recovery", "faults": {"in_format": true},
+    "search": {"max_ops": 1, "keys": 1}})");
+  EXPECT_EQ(result.verdict, Verdict::holds);
+  EXPECT_TRUE(result.tally.exercised.has(Exercise::in_format));
+  EXPECT_EQ(result.notes, std::vector<std::string>());
 }
 
 TEST(Sqlite, RejectsSettingsThatSqliteWouldIgnore) {

@@ -20,7 +20,6 @@ std::optional<Violation> Executor::judge_recovery(const ExecutionPlan& plan, Exe
   const Memory::Mark mark = simulator_.memory().mark();
   simulator_.set_recording(false);
   subject_->stop();
-  static_data_.after_stop();
   simulator_.memory().roll_back(mark);
   simulator_.set_recording(plan.traced);
   return judge_start(Startup::format, plan, log);
@@ -29,11 +28,14 @@ std::optional<Violation> Executor::judge_recovery(const ExecutionPlan& plan, Exe
 /// A store may put off its repairs until it is first read, so that counts as part of its start.
 std::optional<Violation> Executor::judge_start(Startup how, const ExecutionPlan& plan,
                                                ExecutionLog& log) {
-  construct();
   if (how == Startup::format) {
+    // As in a program that formats when it cannot mount, the globals are as recovery left them.
+    enter(Activity::start);
+    subject_->start(simulator_.device());
     enter(Activity::format);
     subject_->format();
   } else {
+    construct();
     enter(Activity::recover);
     subject_->recover();
   }
