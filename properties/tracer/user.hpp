@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gtest/gtest.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "support/program.hpp"
@@ -27,10 +28,11 @@ class UserTest : public testing::Test {
 
   /// Its scratch folders go in `scratch`.
   Outcome shell(const std::string& line) const {
+    home_.write(".line", line);
+    chmod(home_.path(".line").c_str(), 0644);
     return home_.shell(
         std::string(geteuid() == 0 ? "setpriv --reuid 65534 --regid 65534 --clear-groups " : "") +
-        R"(env -i HOME="$PWD" TMPDIR="$PWD/scratch" PATH="$PWD/bin:/usr/bin:/bin" sh -c )" +
-        shell_word(line));
+        R"(env -i HOME="$PWD" TMPDIR="$PWD/scratch" PATH="$PWD/bin:/usr/bin:/bin" sh .line)");
   }
 
   /// `cutpoint run` on the folder `data`.
@@ -45,12 +47,18 @@ class UserTest : public testing::Test {
     return is_plain ? outcome.first("verdict").text() : outcome.out + outcome.err;
   }
 
-  /// The first failure whose message has these words; null for none.
+  static std::string reproducer_in(const Outcome& outcome) {
+    return outcome.first("reproducers").items().at(0).text();
+  }
+
+  /// The first failure whose message, or what was found, has these words; null for none.
   static Value failure_with(const Outcome& outcome, std::string_view words) {
     const Value failures = outcome.first("failures");
     for (const Value& failure : failures.items()) {
-      if (failure.find("message")->text().find(words) != std::string::npos) {
-        return failure;
+      for (const Value* text : {failure.find("message"), failure.find("found")}) {
+        if (text != nullptr && text->text().find(words) != std::string::npos) {
+          return failure;
+        }
       }
     }
     ADD_FAILURE() << "no failure has \"" << words << "\":\n" << outcome.out << outcome.err;

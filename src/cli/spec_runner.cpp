@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/build_identity.hpp"
+#include "cli/replay_saved.hpp"
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/shard_format.hpp"
@@ -64,7 +65,7 @@ void SpecRunner::add(const std::string& path, const Value& file) {
       add(path, std::move(spec));
     }
   } else if (shard_.empty()) {
-    Result result = replay(read_reproducer(file, stem_of(path)));
+    Result result = replay_saved(read_reproducer(file, stem_of(path)));
     result.reproducer_path = result.failure ? path : "";
     result.source_path = path;
     mark_known(result, options_.policy);

@@ -24,6 +24,9 @@ Value write_failure(const Result& result, const FoundFailure& found) {
       .set("reproducer", found.reproducer_path)
       .set("known", found.known)
       .set("expected", found.expected);
+  if (!found.failure.violation.observed.empty()) {
+    object.set("found", found.failure.violation.observed);
+  }
   if (!found.origin.cause.site.empty()) {
     object.set("site", found.origin.cause.site);
   }

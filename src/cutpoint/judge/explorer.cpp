@@ -190,6 +190,7 @@ bool Explorer::goes_on(const std::optional<Violation>& violation, std::size_t de
     witness_(present_scenario(depth, restarts), violation ? &*violation : nullptr);
   }
   if (violation) {
+    ++violations_met_;
     Failure failure{present_scenario(depth, restarts), *violation};
     if (!passes_over_ || !passes_over_(failure)) {
       failure_ = std::move(failure);

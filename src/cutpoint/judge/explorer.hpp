@@ -88,12 +88,13 @@ class Explorer {
   bool exhaust_cuts(std::size_t depth, std::span<const CrashPoint> cuts, Slice& slice);
   bool exhaust_garbage(std::size_t depth, std::span<const CrashPoint> cuts, Slice& slice);
   bool cover(std::size_t depth, std::span<const CrashPoint> cuts, Slice& slice);
+  bool sample_then_cover(std::size_t depth, Slice& slice);
   bool enumerate(std::size_t depth, Slice& slice);
   bool try_image(std::size_t depth);
 
   // In explorer_reads.cpp.
   std::vector<std::span<const CrashPoint>> group_cuts(const Level& level) const;
-  ReadSearch::Outcome cover_by_reads(std::size_t depth);
+  ReadSearch::Outcome cover_by_reads(std::size_t depth, std::uint64_t tried_before);
   void pass_on_reads(const Execution& execution, std::size_t depth);
   const WrittenPlaces& durable_places(Level& level) const;
 
@@ -112,6 +113,7 @@ class Explorer {
   std::uint32_t first_struck_ = 0;
   std::optional<Failure> failure_;
   std::size_t read_searches_ = 0;  ///< in progress
+  std::uint64_t violations_met_ = 0;
 
   FailureHandler passes_over_;
   std::uint64_t work_limit_ = ~std::uint64_t{0};

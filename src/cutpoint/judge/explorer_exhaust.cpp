@@ -140,10 +140,13 @@ bool Explorer::cover(std::size_t depth, std::span<const CrashPoint> cuts, Slice&
   }
   // All slices must go on alike, and only one of them learns how this search ends.
   level.last_cut_was_covered = false;
+  if (runs_programs_ && depth == 0 && cuts.size() > faults_.max_pending && !states.is_complete()) {
+    return sample_then_cover(depth, slice);
+  }
   if (!slice.takes_next_block()) {
     return true;
   }
-  if (const ReadSearch::Outcome outcome = cover_by_reads(depth);
+  if (const ReadSearch::Outcome outcome = cover_by_reads(depth, 0);
       outcome != ReadSearch::Outcome::too_many) {
     return outcome == ReadSearch::Outcome::covered;
   }
@@ -158,6 +161,30 @@ bool Explorer::cover(std::size_t depth, std::span<const CrashPoint> cuts, Slice&
   }
   level.last_cut_was_covered = false;
   return true;
+}
+
+/// For a program that writes much with no sync. All slices share the sample, which has the
+/// likeliest failures. It costs the search by reads nothing, since a checker's runs are remembered.
+bool Explorer::sample_then_cover(std::size_t depth, Slice& slice) {
+  CrashStates& states = levels_[depth].crash_states;
+  if (!states.for_each(slice, [this, depth] { return try_image(depth); })) {
+    return false;
+  }
+  if (!slice.takes_next_block()) {
+    return true;
+  }
+  std::uint64_t sampled = 0;
+  Slice everything;
+  states.for_each(everything, [&sampled] {
+    ++sampled;
+    return true;
+  });
+  const ReadSearch::Outcome outcome = cover_by_reads(depth, sampled);
+  if (outcome == ReadSearch::Outcome::too_many) {
+    ++tally_.sampled_cuts;
+    tally_.lower_bound_to(states.sample_bound());
+  }
+  return outcome != ReadSearch::Outcome::stopped;
 }
 
 bool Explorer::enumerate(std::size_t depth, Slice& slice) {

@@ -5,6 +5,12 @@
 #include "cutpoint/judge/explorer.hpp"
 
 namespace cutpoint {
+namespace {
+
+/// Once a program has failed at a cut, a sample finds its other causes for far fewer runs.
+constexpr std::uint64_t kRunsAfterFailure = 24;
+
+}  // namespace
 
 /// With `reorder`, a cut has the images of the one before it, unless something became certain.
 std::vector<std::span<const CrashPoint>> Explorer::group_cuts(const Level& level) const {
@@ -39,7 +45,7 @@ std::vector<std::span<const CrashPoint>> Explorer::group_cuts(const Level& level
   return groups;
 }
 
-ReadSearch::Outcome Explorer::cover_by_reads(std::size_t depth) {
+ReadSearch::Outcome Explorer::cover_by_reads(std::size_t depth, std::uint64_t tried_before) {
   Level& level = levels_[depth];
   CrashStates& states = level.crash_states;
   Simulator& simulator = runner_->simulator();
@@ -52,13 +58,21 @@ ReadSearch::Outcome Explorer::cover_by_reads(std::size_t depth) {
   level.follows_reads = true;
   ++read_searches_;
   simulator.note_reads(true);
-  const ReadSearch::Outcome outcome =
-      level.search.cover(simulator, states, limits, [this, depth] { return try_image(depth); });
+  const bool may_give_up = runs_programs_ && !states.is_complete();
+  const std::uint64_t met_before = violations_met_;
+  std::uint64_t runs_after_failure = 0;
+  bool gave_up = false;
+  ReadSearch::Outcome outcome = level.search.cover(simulator, states, limits, [&] {
+    gave_up =
+        may_give_up && violations_met_ > met_before && ++runs_after_failure > kRunsAfterFailure;
+    return !gave_up && try_image(depth);
+  });
+  outcome = gave_up ? ReadSearch::Outcome::too_many : outcome;
   simulator.note_reads(--read_searches_ > 0);
   level.follows_reads = false;
   // An image with garbage is one of those that have been counted without it.
   if (outcome == ReadSearch::Outcome::covered && states.garbage().pattern == 0) {
-    const std::uint64_t runs = level.search.runs();
+    const std::uint64_t runs = level.search.runs() + tried_before;
     tally_.add_implied(std::max(states.count().value_or(runs), runs) - runs);
   }
   return outcome;

@@ -64,6 +64,9 @@ std::string_view why_idle(Exercise fault, const Spec& spec) {
   if (fault == Exercise::kills && (spec.faults.crashes < 2 || !spec.faults.reorder)) {
     return "they need `reorder` and 2 crashes";
   }
+  if (fault == Exercise::in_format && spec.rig.target->traits().runs_programs) {
+    return "a program's setup is never cut, so make it a step";
+  }
   if (fault == Exercise::in_format && !spec.setup.empty()) {
     return "no cut falls before the end of `setup`";
   }

@@ -142,6 +142,8 @@ class FilterBuilder {
   FilterBuilder() : context_(seccomp_init(SCMP_ACT_ALLOW), seccomp_release) {
     require(context_ != nullptr &&
             seccomp_attr_set(context_.get(), SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_KILL_PROCESS) == 0);
+    // A binary tree. The kernel runs a new filter on every call's number, at each launch.
+    seccomp_attr_set(context_.get(), SCMP_FLTATR_CTL_OPTIMIZE, 2);
   }
 
   void add(std::uint32_t action, long number, std::initializer_list<scmp_arg_cmp> tests = {}) {

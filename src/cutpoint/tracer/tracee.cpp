@@ -5,6 +5,7 @@
 #include <sys/uio.h>
 #include <sys/user.h>
 
+#include <algorithm>
 #include <cinttypes>
 #include <climits>
 #include <cstring>
@@ -30,6 +31,23 @@ void refuse_if_hidden(const Tracee& tracee) {
 std::optional<FileStat> status_behind(const std::string& path) {
   FileStat status{};
   return stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
+}
+
+/// Most of a short program's calls load its libraries, so the folders on the way there are
+/// remembered. Only the system's own are, which no command makes or removes.
+std::optional<FileStat> status_on_the_way(const std::string& path) {
+  constexpr auto kFolders = std::to_array<std::string_view>(
+      {"/usr", "/usr/lib", "/usr/lib/x86_64-linux-gnu", "/usr/lib64", "/usr/bin", "/usr/share",
+       "/lib", "/lib64", "/bin", "/etc", "/dev", "/proc"});
+  static const auto statuses = [&] {
+    std::array<std::optional<FileStat>, kFolders.size()> all;
+    std::ranges::transform(kFolders, all.begin(),
+                           [](std::string_view folder) { return status_at(std::string(folder)); });
+    return all;
+  }();
+  const auto* const known = std::ranges::find(kFolders, path);
+  return known != kFolders.end() ? statuses.at(static_cast<std::size_t>(known - kFolders.begin()))
+                                 : status_at(path);
 }
 
 }  // namespace
@@ -165,7 +183,7 @@ Resolved Tracee::resolve(int directory, std::string path, bool follow_last,
         name = std::to_string(id_);
       }
       const std::size_t parent_size = here.size();
-      status = status_at(here.append("/").append(name));
+      status = status_on_the_way(here.append("/").append(name));
       if (status && S_ISLNK(status->st_mode) && (end < path.size() || follow_last)) {
         const std::string target = link_target(here);
         if (here.starts_with("/proc/") && end == path.size()) {

@@ -1,5 +1,6 @@
 #include "cutpoint/tracer/unwinder.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "cutpoint/tracer/program_file.hpp"
@@ -36,6 +37,21 @@ class StackMemory {
   std::array<std::uint8_t, 4096> page_;
   std::uint64_t start_ = 0;
 };
+
+/// A static program holds its own copy of the C library, or of Go's, and all its calls pass there.
+bool is_runtime(const StackFrame& frame) {
+  constexpr auto kPrefixes = std::to_array<std::string_view>(
+      {"__", "_IO_", "syscall.", "internal/", "runtime/internal/", "os."});
+  constexpr auto kNames = std::to_array<std::string_view>(
+      {"chmod",     "fallocate", "fchmod", "fclose",   "fdatasync", "fflush",       "fsync",
+       "ftruncate", "fwrite",    "link",   "linkat",   "mkdir",     "new_do_write", "open",
+       "open64",    "openat",    "pwrite", "pwrite64", "rename",    "renameat",     "renameat2",
+       "rmdir",     "symlink",   "unlink", "unlinkat", "write",     "writev",       "ftruncate64"});
+  const std::string_view name =
+      std::string_view(frame.function).substr(0, frame.function.find('+'));
+  return std::ranges::any_of(kPrefixes, [&](auto prefix) { return name.starts_with(prefix); }) ||
+         (frame.file.empty() && std::ranges::find(kNames, name) != kNames.end());
+}
 
 }  // namespace
 
@@ -74,6 +90,9 @@ std::uint32_t Unwinder::capture(const Tracee& tracee, const Registers& registers
     for (const auto& [file, offset] : entry->first) {
       const CallStack& frames = file->frames_at(offset);
       named.insert(named.end(), frames.begin(), frames.end());
+    }
+    if (const auto own = std::ranges::find_if_not(named, is_runtime); own != named.end()) {
+      named.erase(named.begin(), own);
     }
   }
   return entry->second;

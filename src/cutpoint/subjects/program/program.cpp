@@ -59,7 +59,7 @@ class RunningProgram final : public RunningSubject {
     if (std::ranges::any_of(recording->calls, [](const tracer::FileCall& made) {
           return made.kind == tracer::FileCallKind::write && made.system_call == 0;
         })) {
-      reach("a step stored through a mapping, where no cut falls between two stores");
+      reach("a step stored through a mapping, so the order of its stores is not known");
     }
     if (recording->left_writers) {
       reach("a step left a writer running, which was killed");
@@ -141,7 +141,12 @@ class RunningProgram final : public RunningSubject {
         shown_ = session_->show(*device_, boundary);
         observed_ = describe_shown(*shown_);
       }
-      return shows_the_same(*shown_, session_->shown_at(boundary));
+      const tracer::Recording& usual = session_->shown_at(boundary);
+      const bool is_same = shows_the_same(*shown_, usual);
+      if (is_same && usual.errors.empty() && !shown_->errors.empty()) {
+        reach("`show` complained after a crash and still passed; add 2>&1 to make that fail");
+      }
+      return is_same;
     }
     if (!options_->check.empty()) {
       return true;
