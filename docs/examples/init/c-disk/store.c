@@ -68,6 +68,10 @@ int store_format(struct files given) {
 int store_mount(struct files given) {
   start(given);
   const int file = files.open("log");
+  /* After a kill, what is about to be read may not be durable yet. */
+  if (file >= 0 && (files.sync(file) < 0 || files.sync(files.open("")) < 0)) {
+    return STORE_IO_ERROR;
+  }
   struct entry entry;
   for (uint64_t place = 0; file >= 0; place += length_of(&entry)) {
     const int64_t size = files.read(file, place, &entry, sizeof entry);

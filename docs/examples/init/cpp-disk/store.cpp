@@ -7,7 +7,15 @@
 
 namespace sample {
 
-void FileStore::open() { replay(directory_->read("log"), entries_); }
+void FileStore::open() {
+  const Bytes log = directory_->read("log");
+  // After a kill, what has just been read may not be durable yet.
+  if (!log.empty()) {
+    directory_->sync("log");
+  }
+  directory_->sync_names();
+  replay(log, entries_);
+}
 
 void FileStore::put(std::uint32_t key, const Bytes& value) {
   Entries changed = entries_;
