@@ -4,69 +4,15 @@
 #include <optional>
 #include <stdexcept>
 
+#include "fault_models/calls/atoms.hpp"
+
 namespace cutpoint::calls {
+namespace brute {
 namespace {
 
 constexpr std::uint64_t kBlock = 4096;
-constexpr int kTop = 0;
-constexpr int kNoFile = -1;
 
-using Name = std::pair<int, std::string>;
-
-struct Tree {
-  std::map<Name, int> names;
-  std::map<int, std::string> bytes;
-  std::set<int> executable;
-};
-
-/// The smallest thing that a crash can keep or lose.
-struct Atom {
-  enum class Kind : std::uint8_t { names, size, data, mode, program, erase };
-
-  Kind kind = Kind::names;
-  int file = kNoFile;
-  std::uint64_t offset = 0;  ///< or the new size
-  std::string bytes{};
-  std::vector<std::pair<Name, int>> edits{};
-  Verb verb = Verb::write;
-  std::uint64_t old_size = 0;
-  int call = 0;
-  bool durable = false;
-
-  bool grows() const { return kind == Kind::size && verb == Verb::write; }
-  bool is_appended() const { return kind == Kind::data && offset + bytes.size() > old_size; }
-};
-
-void land(Tree& tree, const Atom& atom) {
-  std::string& bytes = tree.bytes[atom.file];
-  switch (atom.kind) {
-    case Atom::Kind::names:
-      for (const auto& [name, file] : atom.edits) {
-        tree.names.erase(name);
-        if (file != kNoFile) {
-          tree.names[name] = file;
-        }
-      }
-      return;
-    case Atom::Kind::size:
-      return bytes.resize(atom.offset);
-    case Atom::Kind::mode:
-      return void(tree.executable.insert(atom.file));
-    case Atom::Kind::program:
-      bytes[atom.offset] &= atom.bytes[0];
-      return;
-    case Atom::Kind::data:
-    case Atom::Kind::erase:
-      if (atom.offset < bytes.size()) {
-        const std::size_t size = std::min(atom.bytes.size(), bytes.size() - atom.offset);
-        bytes.replace(atom.offset, size, atom.bytes, 0, size);
-      }
-  }
-}
-
-std::uint64_t round_up(std::uint64_t value, std::uint64_t unit) {
-  return (value + unit - 1) / unit * unit;
-}
+enum class Outcome : std::uint8_t { succeeds, fails, is_short };
 
 class Machine {
  public:
@@ -74,9 +20,12 @@ class Machine {
     disk_.bytes[kNoFile] = cache_.bytes[kNoFile] = std::string(8, '\xFF');
   }
 
-  void make(const StorageCall& call) {
+  void make(StorageCall call, Outcome outcome = Outcome::succeeds) {
     ++calls_;
-    if (is("flash")) {
+    call.size /= outcome == Outcome::is_short ? 2 : 1;
+    if (outcome == Outcome::fails) {
+      fail(call);
+    } else if (is("flash")) {
       make_flash_call(call);
     } else {
       make_file_call(call);
@@ -88,7 +37,8 @@ class Machine {
     std::vector<std::vector<std::size_t>> units;
     for (std::size_t index = 0; index < log_.size(); ++index) {
       const Atom& atom = log_[index];
-      if (atom.durable || !(spec_->reorder || (spec_->tear && atom.call == calls_))) {
+      if (atom.durable ||
+          !(spec_->reorder || atom.abandoned || (spec_->tear && atom.call == calls_))) {
         continue;
       }
       if (spec_->tear || units.empty() || log_[index - 1].call != atom.call ||
@@ -106,27 +56,32 @@ class Machine {
         }
       }
       if (obeys_the_rules(kept)) {
-        after.push_back(keeping(kept));
+        after.push_back(keeping(kept, false));
+        add_garbage(kept, after);
       }
     }
     return after;
   }
+
+  bool has_failed_a_sync_since_its_last_write() const { return failed_since_write_; }
 
   Image image() const {
     Image image;
     if (is("flash")) {
       image["flash"] = describe_bytes(cache_.bytes.at(kNoFile));
     }
+    if (!towards_.empty()) {
+      image["towards"] = describe_bytes(towards_);
+    }
     describe(kTop, "", image);
     return image;
   }
 
+ private:
   void settle() {
-    disk_ = cache_;
-    log_.clear();
+    make_durable([](const Atom& /*atom*/) { return true; });
   }
 
- private:
   bool is(std::string_view profile) const { return spec_->profile == profile; }
   bool names_in_order() const { return spec_->profile.starts_with("ext4") || is("xfs"); }
   bool appends_in_order() const { return !is("posix") && !is("ext4-writeback"); }
@@ -139,11 +94,21 @@ class Machine {
     if (is("flash")) {
       return spec_->in_order && same_call && earlier && atom.kind == Atom::Kind::program;
     }
-    if (is("ext4-journal") && earlier) {
+    if (atom.abandoned || other.abandoned) {
+      return false;
+    }
+    const bool is_its_size = same_call && atom.kind == Atom::Kind::data && other.grows() &&
+                             other.offset <= atom.offset + atom.bytes.size();
+    if (is("ext4-journal") && (earlier || is_its_size)) {
       return true;
     }
     if (atom.kind == Atom::Kind::names) {
-      return other.kind == Atom::Kind::names && earlier && names_in_order();
+      const bool made_its_directory =
+          other.verb == Verb::mkdir && std::ranges::any_of(atom.edits, [&](const auto& edit) {
+            return edit.first.first == other.file;
+          });
+      return other.kind == Atom::Kind::names && earlier &&
+             (names_in_order() || (is("btrfs") && made_its_directory));
     }
     if (!appends_in_order() || atom.file != other.file) {
       return false;
@@ -152,7 +117,9 @@ class Machine {
         other.offset < atom.offset) {
       return !is("ext4");
     }
-    return atom.is_appended() && other.is_appended() && earlier;
+    return earlier &&
+           ((atom.grows() && other.grows()) ||
+            (atom.is_appended() && other.is_appended() && atom.shortenings == other.shortenings));
   }
 
   bool obeys_the_rules(const std::vector<bool>& kept) const {
@@ -166,18 +133,75 @@ class Machine {
     return true;
   }
 
-  Machine keeping(const std::vector<bool>& kept) const {
+  Machine keeping(const std::vector<bool>& kept, bool stale_bytes) const {
     Machine after(*spec_);
     after.directories_ = directories_;
     after.next_file_ = next_file_;
     after.cache_ = disk_;
     for (std::size_t index = 0; index < log_.size(); ++index) {
-      if (kept[index]) {
-        land(after.cache_, log_[index]);
+      const Atom& atom = log_[index];
+      std::string& bytes = after.cache_.bytes[atom.file];
+      if (kept[index] && stale_bytes && atom.grows() && atom.offset > bytes.size()) {
+        bytes.resize(std::max<std::uint64_t>(bytes.size(), atom.append_start));
+        bytes.resize(atom.offset, '?');
+      } else if (kept[index]) {
+        land(after.cache_, atom);
       }
     }
-    after.settle();
+    after.disk_ = after.cache_;
     return after;
+  }
+
+  void add_garbage(std::vector<bool> kept, std::vector<Machine>& after) const {
+    if (spec_->garbage && (is("posix") || is("ext4-writeback"))) {
+      after.push_back(keeping(kept, true));
+    }
+    std::vector<std::size_t> unfinished;
+    for (std::size_t index = 0; index < log_.size(); ++index) {
+      if (!kept[index] && log_[index].call == calls_) {
+        unfinished.push_back(index);
+      }
+    }
+    if (!spec_->garbage || !is("flash") || unfinished.empty()) {
+      return;
+    }
+    const Machine plain = keeping(kept, false);
+    const auto with_landed = [&](std::size_t count) {
+      std::for_each_n(unfinished.begin(), count, [&](std::size_t index) { kept[index] = true; });
+      return keeping(kept, false).cache_.bytes.at(kNoFile);
+    };
+    const std::string next = with_landed(1);
+    for (int pattern = 0; pattern < 4; ++pattern) {
+      std::string& bytes = after.emplace_back(plain).cache_.bytes.at(kNoFile);
+      for (std::size_t at = 0; at < bytes.size(); ++at) {
+        bytes[at] ^= static_cast<char>(changed_bits(pattern, (bytes[at] ^ next[at]) & 0xFFU));
+      }
+    }
+    const bool one_byte = spec_->in_order && log_.back().kind == Atom::Kind::program;
+    after.emplace_back(plain).towards_ = one_byte ? next : with_landed(unfinished.size());
+  }
+
+  void fail(const StorageCall& call) {
+    const int file = find(name_of(call.path));
+    if ((call.verb != Verb::fsync && call.verb != Verb::fdatasync) || file == kNoFile ||
+        directories_.contains(file)) {
+      return;
+    }
+    failed_since_write_ = true;
+    const auto is_unsynced = [&](const Atom& atom) { return atom.file == file && !atom.durable; };
+    if (is("btrfs")) {
+      std::erase_if(log_, [&](const Atom& atom) {
+        return is_unsynced(atom) &&
+               (atom.kind == Atom::Kind::data || atom.kind == Atom::Kind::size);
+      });
+      cache_ = keeping(std::vector<bool>(log_.size(), true), false).cache_;
+    }
+    for (Atom& atom : log_) {
+      atom.abandoned = atom.abandoned || (is_unsynced(atom) && atom.kind == Atom::Kind::data);
+    }
+    if (is("ext4-journal")) {
+      owed_errors_.insert(file);
+    }
   }
 
   void describe(int directory, const std::string& prefix, Image& image) const {
@@ -197,6 +221,8 @@ class Machine {
 
   void issue(Atom atom) {
     atom.call = calls_;
+    atom.shortenings = shortenings_[atom.file];
+    failed_since_write_ = false;
     land(cache_, atom);
     log_.push_back(std::move(atom));
   }
@@ -204,7 +230,7 @@ class Machine {
   template <class Predicate>
   void make_durable(Predicate covers) {
     for (Atom& atom : log_) {
-      atom.durable = atom.durable || covers(atom);
+      atom.durable = atom.durable || (covers(atom) && !atom.abandoned);
     }
   }
 
@@ -263,6 +289,7 @@ class Machine {
     } else if (call.verb == Verb::write) {
       write(file, call.offset, std::string(call.size, call.letter));
     } else if (call.verb == Verb::truncate) {
+      shortenings_[file] += call.size < cache_.bytes[file].size() ? 1 : 0;
       issue({.kind = Atom::Kind::size, .file = file, .offset = call.size, .verb = call.verb});
     } else if (call.verb == Verb::chmod) {
       issue({.kind = Atom::Kind::mode, .file = file});
@@ -277,7 +304,11 @@ class Machine {
     const std::uint64_t unit = is("ext4-journal") || is("btrfs") ? kBlock : spec_->sector_size;
     const auto next = [&](std::uint64_t at) { return std::min(round_up(at + 1, unit), end); };
     for (std::uint64_t at = std::max(offset, old_size); at < end; at = next(at)) {
-      issue({.kind = Atom::Kind::size, .file = file, .offset = next(at), .old_size = old_size});
+      issue({.kind = Atom::Kind::size,
+             .file = file,
+             .offset = next(at),
+             .old_size = old_size,
+             .append_start = std::max(offset, old_size)});
     }
     for (std::uint64_t at = offset; at < end; at = next(at)) {
       issue({.kind = Atom::Kind::data,
@@ -289,6 +320,9 @@ class Machine {
   }
 
   void sync(int file, bool whole) {
+    if (owed_errors_.erase(file) > 0) {
+      return;
+    }
     make_durable([&](const Atom& atom) {
       if (atom.kind != Atom::Kind::names) {
         return atom.file == file && (whole || atom.kind != Atom::Kind::mode);
@@ -310,25 +344,55 @@ class Machine {
   Tree cache_;
   std::vector<Atom> log_;  ///< what has been issued since `disk_`
   std::set<int> directories_{kTop};
+  std::set<int> owed_errors_;
+  std::map<int, int> shortenings_;
+  bool failed_since_write_ = false;
+  std::string towards_;
   int next_file_ = kTop + 1;
   int calls_ = 0;
 };
 
+/// What a case may still do.
+struct Budget {
+  int crashes;
+  int errors;
+  bool restarts;
+};
+
 class Enumeration {
  public:
-  Enumeration(const BruteForceSpec& spec, const std::vector<std::string>& operations)
-      : spec_(&spec) {
-    for (const std::string& text : operations) {
-      operations_.push_back(parse_calls(text));
-    }
-  }
+  /// The first of `phases` is `format`.
+  Enumeration(const BruteForceSpec& spec, std::vector<std::vector<StorageCall>> phases)
+      : spec_(&spec), phases_(std::move(phases)) {}
 
-  void run(Machine machine, std::size_t operation, int crashes) {
-    for (; operation < operations_.size(); ++operation) {
-      crash(machine, operation, crashes);
-      for (const StorageCall& call : operations_[operation]) {
-        machine.make(call);
-        crash(machine, operation, crashes);
+  void run(const Machine& machine, std::size_t phase, std::size_t made, Budget budget) {
+    if (phase == phases_.size()) {
+      if (budget.restarts) {
+        images.insert(machine.image());
+      }
+      return;
+    }
+    // In mid-operation a cut follows a write. After a sync that works, it would add no image.
+    const bool is_cut = made == 0 || made == phases_[phase].size() ||
+                        !machine.has_failed_a_sync_since_its_last_write() || spec_->reorder;
+    if (is_cut && budget.crashes > 0 && (phase > 0 || !phases_[0].empty())) {
+      crash(machine, phase, budget);
+    }
+    if (made == phases_[phase].size()) {
+      return run(machine, phase + 1, 0, budget);
+    }
+    const StorageCall& call = phases_[phase][made];
+    const auto go_on = [&](Outcome outcome, Budget left) {
+      Machine next = machine;
+      next.make(call, outcome);
+      run(next, phase, made + 1, left);
+    };
+    go_on(Outcome::succeeds, budget);
+    const bool can_fail = call.verb != Verb::writeback && call.verb != Verb::sync;
+    if (budget.errors > 0 && phase > 0 && can_fail) {
+      go_on(Outcome::fails, {budget.crashes, budget.errors - 1, true});
+      if (call.verb == Verb::write || call.verb == Verb::program) {
+        go_on(Outcome::is_short, {budget.crashes, budget.errors - 1, true});
       }
     }
   }
@@ -336,33 +400,39 @@ class Enumeration {
   Images images;
 
  private:
-  void crash(const Machine& machine, std::size_t operation, int crashes) {
+  void crash(const Machine& machine, std::size_t phase, Budget budget) {
+    --budget.crashes;
     std::vector<Machine> outcomes = machine.power_cuts();
     if (spec_->kills) {
       outcomes.push_back(machine);
     }
     for (const Machine& after : outcomes) {
       images.insert(after.image());
-      if (crashes > 1) {
-        run(after, operation + 1, crashes - 1);
+      if (budget.crashes > 0 || budget.errors > 0 || budget.restarts) {
+        run(after, phase + 1, 0, budget);
       }
     }
   }
 
   const BruteForceSpec* spec_;
-  std::vector<std::vector<StorageCall>> operations_;
+  std::vector<std::vector<StorageCall>> phases_;
 };
 
 }  // namespace
+}  // namespace brute
 
-Images brute_force_images(const BruteForceSpec& spec, const std::string& before,
-                          const std::string& setup, const std::vector<std::string>& operations) {
-  Machine machine(spec);
-  for (const StorageCall& call : parse_calls(before + (before.empty() ? "" : "; sync; ") + setup)) {
+Images brute_force_images(const BruteForceSpec& spec, const BruteForceProgram& program) {
+  brute::Machine machine(spec);
+  for (const StorageCall& call : parse_calls(program.before)) {
     machine.make(call);
   }
-  Enumeration enumeration(spec, operations);
-  enumeration.run(machine, 0, spec.crashes);
+  machine.make({Verb::sync});
+  std::vector<std::vector<StorageCall>> phases{parse_calls(program.format)};
+  for (const std::string& text : program.operations) {
+    phases.push_back(parse_calls(text));
+  }
+  brute::Enumeration enumeration(spec, std::move(phases));
+  enumeration.run(machine, 0, 0, {spec.crashes, spec.io_errors, spec.restart});
   return enumeration.images;
 }
 

@@ -2,8 +2,8 @@
 
 #include "fault_models/calls/calls.hpp"
 
-/// The images that docs/fault-models.md and docs/file-systems.md allow, found by trying every subset.
-/// It is a second opinion on the engine, and so includes nothing of Cutpoint.
+/// The images that docs/fault-models.md and docs/file-systems.md allow, found by trying every
+/// subset. It is a second opinion on the engine, and so includes nothing of Cutpoint.
 namespace cutpoint::calls {
 
 struct BruteForceSpec {
@@ -16,12 +16,19 @@ struct BruteForceSpec {
   bool reorder = false;
   bool tear = false;
   bool kills = false;
+  bool restart = false;
   bool garbage = false;
   int io_errors = 0;
 };
 
-/// `before` is synced, and no cut falls in `setup`. After a cut, the next operation runs.
-Images brute_force_images(const BruteForceSpec& spec, const std::string& before,
-                          const std::string& setup, const std::vector<std::string>& operations);
+struct BruteForceProgram {
+  std::string format{};  ///< in which cuts fall
+  std::string before{};  ///< which is synced
+  std::vector<std::string> operations{};
+};
+
+/// After a cut, the next operation runs. Garbage on a disk is the byte 0x3F. On flash, an image
+/// that has the path "towards" stands for all that have each bit as in it or as in "flash".
+Images brute_force_images(const BruteForceSpec& spec, const BruteForceProgram& program);
 
 }  // namespace cutpoint::calls

@@ -11,6 +11,7 @@ enum class LogFlaw : std::uint8_t {
   repairs_in_place_when_read,
   keeps_torn_tail,
   format_skips_directory,
+  format_needs_blank_disk,
   no_checksum,
   rejects_short_tail,
   expects_zeros,
@@ -19,6 +20,7 @@ enum class LogFlaw : std::uint8_t {
   ignores_short_write,
   retries_failed_sync,
   trusts_one_sync,
+  removes_log_on_error,
 };
 
 /// What follows the rename of a compaction.
@@ -44,6 +46,7 @@ class AppendLog {
                          {"repairs-in-place-when-read", LogFlaw::repairs_in_place_when_read},
                          {"keeps-torn-tail", LogFlaw::keeps_torn_tail},
                          {"format-skips-directory", LogFlaw::format_skips_directory},
+                         {"format-needs-blank-disk", LogFlaw::format_needs_blank_disk},
                          {"no-checksum", LogFlaw::no_checksum},
                          {"rejects-short-tail", LogFlaw::rejects_short_tail},
                          {"expects-zeros", LogFlaw::expects_zeros},
@@ -51,7 +54,8 @@ class AppendLog {
                          {"ignores-enospc", LogFlaw::ignores_enospc},
                          {"ignores-short-write", LogFlaw::ignores_short_write},
                          {"retries-failed-sync", LogFlaw::retries_failed_sync},
-                         {"trusts-one-sync", LogFlaw::trusts_one_sync}}),
+                         {"trusts-one-sync", LogFlaw::trusts_one_sync},
+                         {"removes-log-on-error", LogFlaw::removes_log_on_error}}),
             settings.choice<AfterRename>("after_rename",
                                          {{"sync-directory", AfterRename::sync_directory},
                                           {"sync-top-directory", AfterRename::sync_top_directory},
@@ -68,7 +72,7 @@ class AppendLog {
   AppendLog(Disk disk, Options options) : disk_(disk), options_(std::move(options)) {}
 
   void format() {
-    if (!disk_.open("db")) {
+    if (has(LogFlaw::format_needs_blank_disk) || !disk_.open("db")) {
       disk_.make_directory("db");
     }
     disk_.sync(Disk::root());
@@ -97,6 +101,10 @@ class AppendLog {
         compact();
       }
     } catch (const DiskError&) {
+      if (has(LogFlaw::removes_log_on_error) && op.kind == Model::Kind::sync) {
+        disk_.remove(disk_.open(kDraft) ? kDraft : kLog);  // it means the draft, by either name
+        throw;
+      }
       must_load_ = true;
       load();
       throw;
@@ -193,11 +201,12 @@ class AppendLog {
       return std::nullopt;
     }
     const std::uint64_t size = header.size_plus_one - 1;
-    if (has(LogFlaw::expects_zeros) && size > static_cast<std::uint64_t>(options_.sizes.max)) {
+    const bool is_junk = size > static_cast<std::uint64_t>(options_.sizes.max);
+    if (has(LogFlaw::expects_zeros) && is_junk) {
       throw Unrecoverable("a header is neither a record's nor blank");
     }
     if (sizeof header + size > left) {
-      if (has(LogFlaw::rejects_short_tail)) {
+      if (has(LogFlaw::rejects_short_tail) && !is_junk) {
         throw Unrecoverable("the file ends inside a record");
       }
       return std::nullopt;

@@ -25,6 +25,8 @@ class DiskOrdering {
         add_name_change(first);
       } else if (event.kind == EventKind::resize && event.offset < event.base) {
         files_[event.segment].was_shortened = true;
+        // Later data may go to blocks that the file has on disk, and so need not wait for any.
+        files_[event.segment].last_appended = kNoPiece;
       }
       add_in_total_order(first, end);
     }
