@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cutpoint/base/input_error.hpp"
 #include "cutpoint/formats/case_format.hpp"
 #include "cutpoint/formats/directory_format.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
