@@ -38,6 +38,9 @@ file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.c planted/*.cpp)
 cutpoint_add_harness(cutpoint-planted KEEP_GLOBALS SOURCES ${planted_sources}
                      LIBRARIES cutpoint_subjects SPECS planted)
 
+target_sources(test-damage PRIVATE planted/corruption/checksummed_stores.cpp)
+add_dependencies(test-damage cutpoint cutpoint-planted)
+
 # A real program for the tracer's tests. It is static, so that it can be traced only from outside.
 add_executable(cutpoint-calls tracer/programs/calls.c tracer/programs/random_calls.c)
 target_compile_options(cutpoint-calls PRIVATE -g -fno-sanitize=all)

@@ -32,6 +32,18 @@ TEST(FuzzTarget, MutationAloneFindsTheUnsafeListAndItShrinksToOneOperation) {
   EXPECT_EQ(test::reproducer_from(smallest.reproducer).the_case.scenario.script.size(), 1U);
 }
 
+TEST(FuzzTarget, AnExpectedSetOfErrorsIsFoundBeforeTheFirstTurn) {
+  const auto survey_with = [](const std::string& errors) {
+    return make_spec_target(test::spec_from(R"({"subject": {"type": "list", "pointers": [1, -3]},
+        "property": "detection", "script": [{"op": "insert", "key": 0}], "expect": "fails",
+        "faults": {"errors": )" + errors + "}}"),
+                            {})
+        ->survey();
+  };
+  EXPECT_EQ(survey_with("5").find.value().signature, "detection/undetected");
+  EXPECT_FALSE(survey_with("4").find);
+}
+
 TEST(CampaignFolder, AnotherBuildKeepsTheFailuresAndNotTheCounts) {
   const test::Scratch scratch;
   const auto target =

@@ -6,7 +6,9 @@
 #include "cutpoint/formats/json.hpp"
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/judge/cause_finder.hpp"
+#include "cutpoint/process/wire.hpp"
 #include "cutpoint/report/text_report.hpp"
+#include "cutpoint/search/exhaustive.hpp"
 #include "cutpoint/search/probe.hpp"
 #include "cutpoint/shrink/shrink.hpp"
 
@@ -17,6 +19,9 @@ constexpr std::uint32_t kWideOps = 32;
 constexpr std::uint32_t kWideKeys = 16;
 /// Fewer scripts than this may have checked nothing by bad luck.
 constexpr std::uint64_t kFairTrial = 200;
+
+/// In units of ExecutionLog::work: about a second.
+constexpr std::uint64_t kWorkForErrorSets = 100'000'000;
 
 std::size_t max_calls(const Spec& spec) { return spec.script ? 0 : spec.search.max_ops; }
 
@@ -72,6 +77,27 @@ Script calls_for(const Spec& spec, const Case& seed) {
   return calls;
 }
 
+/// Errors that pass for a correct instance only when they all come together give libFuzzer no new
+/// coverage on the way, so no share of the time would find them. The spec's own search does.
+std::optional<Failure> search_error_sets(const Spec& spec) {
+  Child child(
+      [&](const Child::Send& send) {
+        Runner runner(spec.rig, Isolation::never());
+        Explorer explorer(runner, spec.faults);
+        explorer.limit_work(kWorkForErrorSets);
+        const std::unique_ptr<Strategy> strategy = make_exhaustive(spec);
+        for (std::uint64_t unit = 0;
+             unit < strategy->unit_count() && runner.work() < kWorkForErrorSets; ++unit) {
+          if (const std::optional<Failure> failure = strategy->run_unit(unit, explorer)) {
+            return send(wire::Writer()(*failure).bytes());
+          }
+        }
+      },
+      spec.rig.timeout, Child::Output::discard);
+  const std::optional<Bytes> message = child.await_message();
+  return message ? std::optional(wire::Reader(*message).next<Failure>()) : std::nullopt;
+}
+
 FuzzTarget::Facts facts_of(const Spec& spec, const FailurePolicy& policy) {
   const std::string identity =
       fmt::format("{} {} {}", dump_json(spec.source), spec.search.max_ops, spec.search.keys);
@@ -88,7 +114,12 @@ FuzzTarget::Facts facts_of(const Spec& spec, const FailurePolicy& policy) {
 class SpecTarget final : public FuzzTarget {
  public:
   SpecTarget(Spec spec, std::span<const Reproducer> seeds, FailurePolicy policy)
-      : FuzzTarget(facts_of(spec, policy)), spec_(std::move(spec)), policy_(std::move(policy)) {
+      : FuzzTarget(facts_of(spec, policy)),
+        spec_(std::move(spec)),
+        policy_(std::move(policy)),
+        expects_error_set_(spec_.search.mode == SearchMode::exhaustive && spec_.faults.errors > 1 &&
+                           spec_.expect.verdict == Verdict::fails) {
+    spec_.search.mode = SearchMode::random;  // so that its bounds speak of a sample
     for (const Reproducer& seed : seeds) {
       if (*seed.the_case.rig.subject.find("type") == *spec_.rig.subject.find("type")) {
         Script calls = calls_for(spec_, seed.the_case);
@@ -127,6 +158,12 @@ class SpecTarget final : public FuzzTarget {
     const Probe found = probe(spec_);
     if (found.nondeterministic) {
       return {true, find_of(result_of({*found.nondeterministic, nondeterminism()}))};
+    }
+    if (expects_error_set_ && !found.needs_isolation) {
+      const std::optional<Failure> failure = search_error_sets(spec_);
+      if (const auto violation = failure ? judge(failure->scenario) : std::nullopt) {
+        return {false, find_of(result_of({failure->scenario, *violation}))};
+      }
     }
     return {found.needs_isolation};
   }
@@ -227,6 +264,7 @@ class SpecTarget final : public FuzzTarget {
 
   Spec spec_;
   FailurePolicy policy_;
+  bool expects_error_set_;
   std::vector<Script> seed_scripts_;
 };
 
@@ -252,7 +290,6 @@ std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproduc
 
 std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds,
                                              FailurePolicy policy) {
-  spec.search.mode = SearchMode::random;  // so that its bounds speak of a sample
   spec.search.max_ops = std::min(spec.search.max_ops, kMostCalls);
   return std::make_unique<SpecTarget>(std::move(spec), seeds, std::move(policy));
 }

@@ -54,8 +54,9 @@ Script read_script(Settings& file, std::string_view key, const Vocabulary& vocab
 /// Words and records are judged faster one by one than by noting what is read of them.
 Shortcuts shortcuts_for(const Spec& spec) {
   const StorageType type = spec.rig.storage.type;
-  const bool helps =
-      !spec.search.plain && (type == StorageType::disk || type == StorageType::flash);
+  // Damage can make a recovery read places that it does not read of the crash image alone.
+  const bool helps = !spec.search.plain && spec.faults.errors == 0 &&
+                     (type == StorageType::disk || type == StorageType::flash);
   // The end of a generated script is the middle of a longer one, which a fixed script lacks.
   return {.follows_reads = helps, .compares_last = helps && !spec.script};
 }
@@ -84,6 +85,7 @@ Spec read_spec(Combination combination, std::string_view default_name) {
   }
   spec.search.tries_largest = chosen.preset != Preset::kill;
   spec.faults.shortcuts = shortcuts_for(spec);
+  spec.faults.enumerates_damage = spec.search.plain;
   spec.expect = {read_expect(file), read_signature(file)};
   if (!spec.expect.signature.empty() && spec.expect.verdict != Verdict::fails) {
     file.reject("signature", R"(it goes with "expect": "fails")");

@@ -10,7 +10,7 @@ namespace {
 
 class DirectoryKeeper final : public RunObserver {
  public:
-  explicit DirectoryKeeper(std::size_t crashes) : crashes_left_(crashes) {}
+  explicit DirectoryKeeper(std::size_t faults) : faults_left_(faults) {}
 
   void lived(Simulator& simulator, Execution& /*execution*/, const Crash* /*crash*/) override {
     if (!image) {
@@ -18,19 +18,23 @@ class DirectoryKeeper final : public RunObserver {
     }
   }
   void crashed(Simulator& simulator, Execution& /*execution*/, const Crash& /*crash*/) override {
-    keep(simulator);
-    if (--crashes_left_ == 0) {
-      throw SeenEnough();
-    }
+    keep_after_fault(simulator);
   }
-  void damaged(Simulator& simulator) override { keep(simulator); }
+  void damaged(Simulator& simulator) override { keep_after_fault(simulator); }
 
   std::optional<DirectoryImage> image;
 
  private:
   void keep(Simulator& simulator) { image = image_of(read_tree(simulator.memory())); }
 
-  std::size_t crashes_left_;
+  void keep_after_fault(Simulator& simulator) {
+    keep(simulator);
+    if (--faults_left_ == 0) {
+      throw SeenEnough();
+    }
+  }
+
+  std::size_t faults_left_;
 };
 
 }  // namespace
@@ -39,7 +43,8 @@ DirectoryImage crashed_directory(const Case& the_case) {
   if (the_case.rig.storage.type != StorageType::disk) {
     throw InputError("only disk storage has files to lay out");
   }
-  DirectoryKeeper keeper(the_case.scenario.crashes.size());
+  DirectoryKeeper keeper(the_case.scenario.crashes.size() +
+                         (the_case.scenario.has_damage() ? 1 : 0));
   try {
     if (const auto violation =
             Runner(the_case.rig, Isolation::always()).run(the_case.scenario, &keeper)) {

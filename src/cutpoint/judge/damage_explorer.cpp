@@ -2,6 +2,7 @@
 
 #include "cutpoint/judge/byte_walk.hpp"
 #include "cutpoint/judge/field_walk.hpp"
+#include "cutpoint/process/wire.hpp"
 
 namespace cutpoint {
 namespace {
@@ -41,19 +42,62 @@ DamageOutcome outcome_of_damage(const Violation& violation) {
   return crashed ? DamageOutcome::crashed : DamageOutcome::wrong;
 }
 
+/// The writes of a script and the fields that it leaves to damage. Nothing if it did not go well.
+std::optional<Bytes> all_that_is_left_by(std::span<const Call> script, Runner& runner) {
+  const ExecutionLog& log = runner.begin(script, true).log();
+  if (log.violation || std::ranges::any_of(log.steps, &Phase::refused)) {
+    return std::nullopt;
+  }
+  wire::Writer out;
+  out(log.sites);
+  const Trace& trace = runner.simulator().trace();
+  for (std::size_t index = 0; index < trace.size(); ++index) {
+    const Event& event = trace[index];
+    if (!event.is_sync()) {
+      out(event.kind, event.segment, event.offset, event.size, trace.data(event));
+    }
+  }
+  return Bytes(out.bytes().begin(), out.bytes().end());
+}
+
 }  // namespace
 
 void DamageExplorer::prepare(std::span<const Call> script, std::uint32_t first_struck) {
   script_ = script;
   fields_.clear();
   corruptions_.clear();
+  // A start on corrupted bytes is told the time, which the length of the script sets.
+  is_repeat_ = skips_repeats_ && faults_.errors > 0 && faults_.crashes == 0 && !strikes_bytes() &&
+               repeats_shorter_script(first_struck);
   if (faults_.errors > 0 && faults_.crashes > 0 && !strikes_bytes()) {
+    const ReachCounts so_far = runner_->stage().take_reached();
     sites_after_.assign(script.size() + 1, {});
     for (std::size_t steps = first_struck; steps <= script.size(); ++steps) {
       sites_after_[steps] = runner_->begin(script.first(steps), false).log().sites;
     }
-    runner_->stage().take_reached();  // the run of the whole script counts these
+    runner_->stage().reset_reached(so_far);  // the run of the whole script counts these
   }
+}
+
+/// Whether the script has an operation without which the model and the image would be the same.
+bool DamageExplorer::repeats_shorter_script(std::uint32_t first_struck) {
+  const std::unique_ptr<ReferenceModel> model = runner_->stage().rig().target->make_oracle();
+  model->reset();
+  for (std::uint32_t step = 0; step < script_.size(); ++step) {
+    heartbeat().beat();
+    model->begin(script_[step]);
+    if (step >= first_struck && !model->changed_state()) {
+      Script shorter(script_.begin(), script_.end());
+      shorter.erase(shorter.begin() + step);
+      const ReachCounts so_far = runner_->stage().take_reached();
+      const std::optional<Bytes> left = all_that_is_left_by(shorter, *runner_);
+      const bool same = left && left == all_that_is_left_by(script_, *runner_);
+      runner_->stage().reset_reached(so_far);
+      return same;
+    }
+    model->acknowledge();
+  }
+  return false;
 }
 
 bool DamageExplorer::exhaust(const Execution& struck, Slice& slice, Tally& tally,
@@ -76,6 +120,10 @@ bool DamageExplorer::exhaust(const Execution& struck, Slice& slice, Tally& tally
   FieldWalk walk(runner_->simulator(), fields_, steps_, [&](DamageTrial trial) {
     return judge_fields(trial.instance_changed, trial.counts, tally, goes_on);
   });
+  if (is_repeat_) {
+    tally.add_implied(slice.is_first() ? walk.count_sets(sites, faults_.errors) : 0);
+    return true;
+  }
   // A corrector must restore the fields that it does not read too.
   const bool go_on =
       runner_->stage().rig().property == Property::detection && !faults_.enumerates_damage

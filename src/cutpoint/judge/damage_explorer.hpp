@@ -16,6 +16,8 @@ class DamageExplorer {
 
   DamageExplorer(Runner& runner, const Faults& faults) : runner_(&runner), faults_(faults) {}
 
+  void count_on_shorter_scripts() { skips_repeats_ = true; }
+
   /// Call it before the script is run, since it may use the runner.
   void prepare(std::span<const Call> script, std::uint32_t first_struck);
 
@@ -29,6 +31,7 @@ class DamageExplorer {
   void add_to(Scenario& scenario) const;
 
  private:
+  bool repeats_shorter_script(std::uint32_t first_struck);
   std::span<const DamageSite> begin_walk(const Execution& struck);
   Execution& restart(bool instance_changed);
   bool judge_fields(bool instance_changed, bool counts, Tally& tally, const GoesOn& goes_on);
@@ -37,6 +40,8 @@ class DamageExplorer {
 
   Runner* runner_;
   Faults faults_;
+  bool skips_repeats_ = false;
+  bool is_repeat_ = false;
   std::span<const Call> script_;
   std::uint32_t steps_ = 0;  ///< the operations that were begun before the damage
   std::vector<std::vector<DamageSite>> sites_after_;  ///< each number of operations, for crashes

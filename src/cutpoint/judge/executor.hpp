@@ -95,6 +95,11 @@ class Executor {
 
   /// What the subject and the model have counted with `reach` since the last call.
   ReachCounts take_reached();
+  /// Forgets what has been counted since `counts` were taken, and counts on from them.
+  void reset_reached(const ReachCounts& counts) {
+    take_reached();
+    reached_elsewhere_ = counts;
+  }
 
  private:
   enum class Activity : std::uint8_t {

@@ -43,6 +43,10 @@ class Explorer {
   /// Gives up once the runner has done this much work in all.
   void limit_work(std::uint64_t work_limit) { work_limit_ = work_limit; }
 
+  /// Every script that lacks one of the given one's operations, from `first_struck` on, is
+  /// exhausted too. An image that such a script leaves is then not damaged again.
+  void count_on_shorter_scripts() { damage_.count_on_shorter_scripts(); }
+
   /// Shown each placing that is judged, with its violation or null.
   using Witness = std::function<void(const Scenario&, const Violation*)>;
   void set_witness(Witness witness) { witness_ = std::move(witness); }

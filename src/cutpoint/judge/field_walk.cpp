@@ -58,6 +58,14 @@ bool FieldWalk::choose_when_read(std::span<const DamageSite> sites, std::uint32_
   return true;
 }
 
+std::uint64_t FieldWalk::count_sets(std::span<const DamageSite> sites, std::uint32_t errors) {
+  sites_ = sites;
+  errors_ = errors;
+  index_sites();
+  count_implied();
+  return std::exchange(implied_, 0);
+}
+
 /// False if two sites share a byte, since a change to one then changes the other too.
 bool FieldWalk::index_sites() {
   states_.clear();

@@ -20,6 +20,9 @@ class FieldWalk : public DamageWalk {
   /// judge whose verdict depends on nothing but the subject's run and `instance_changed`.
   bool choose_when_read(std::span<const DamageSite> sites, std::uint32_t errors, Slice& slice);
 
+  /// The number of those sets.
+  std::uint64_t count_sets(std::span<const DamageSite> sites, std::uint32_t errors);
+
   /// Runs one set, which `place` and `pattern` pick.
   bool sample(std::span<const DamageSite> sites, std::uint32_t errors, std::uint32_t place,
               std::uint64_t pattern);

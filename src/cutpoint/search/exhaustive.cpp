@@ -40,6 +40,9 @@ class Exhaustive final : public Strategy {
     const Tier& tier = tier_of(unit);
     const std::uint64_t range = (unit - tier.first_unit) / tier.slices;
     const Slice slice((unit - tier.first_unit) % tier.slices, tier.slices);
+    if (!spec_->script && !spec_->search.plain && !spec_->rig.target->narrows_scripts()) {
+      explorer.count_on_shorter_scripts();
+    }
     std::optional<Failure> failure;
     const ScriptWalk::Visit explore = [&](const Script& script) {
       failure = explorer.exhaust(script, static_cast<std::uint32_t>(spec_->setup.size()), slice);

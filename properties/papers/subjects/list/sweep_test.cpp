@@ -31,12 +31,13 @@ Script odd_keys(int length) {
 class Trial {
  public:
   Trial(const PointerVector& pointers, std::string_view corrector, StorageType storage,
-        const Faults& faults)
+        const Faults& faults, std::string_view order = "auto")
       : k_(theory::header_count(pointers)),
         spec_(test::spec_from(fmt::format(
             R"({{"subject": {{"type": "list", "pointers": {}, "corrector": "{}", "capacity": 20,
-                              "check_free_space": true}}, "storage": "{}", "property": "{}"}})",
-            to_text(Value::list_of(pointers)), corrector, name_of(storage),
+                              "check_free_space": true, "write_order": "{}"}},
+                 "storage": "{}", "property": "{}"}})",
+            to_text(Value::list_of(pointers)), corrector, order, name_of(storage),
             faults.errors > 0 ? "correction" : "crash-recovery"))),
         runner_(spec_.rig, Isolation::never()),
         explorer_(runner_, faults) {}
@@ -62,13 +63,18 @@ class Trial {
     return corrected;
   }
 
+  /// Whether the last failure was that of a corrector that found no list.
+  bool gave_up() const { return gave_up_; }
+
  private:
   /// Cuts an insertion, and then the deletion of the same node.
   bool recovers_at(int length, int position) {
     Script script = odd_keys(length);
     for (const Call& call : {insert(2 * position), erase(2 * position)}) {
       script.push_back(call);
-      if (explorer_.exhaust(script, static_cast<std::uint32_t>(script.size() - 1))) {
+      if (const auto failure =
+              explorer_.exhaust(script, static_cast<std::uint32_t>(script.size() - 1))) {
+        gave_up_ = failure->violation.is(ViolationKind::unrecoverable);
         return false;
       }
       const Tally tally = explorer_.take_tally();
@@ -82,6 +88,7 @@ class Trial {
   Spec spec_;
   Runner runner_;
   Explorer explorer_;
+  bool gave_up_ = false;
 };
 
 constexpr Faults kInOrder{.crashes = 1};
@@ -139,6 +146,62 @@ TEST(Sweep, EveryListCorrectsASampleOfRErrors) {
         draw.pattern = static_cast<std::uint32_t>(random.next());
       }
       EXPECT_TRUE(trial.corrects(length, draws)) << describe(pointers) << " of " << length;
+    }
+  }
+}
+
+/// The most errors that the list corrects in any crash image; -1 if a crash alone is too much.
+int errors_borne_with_a_crash(const PointerVector& pointers, std::string_view corrector,
+                              StorageType storage) {
+  for (std::uint32_t errors = 0;; ++errors) {
+    Trial trial(pointers, corrector, storage, {.crashes = 1, .errors = errors},
+                corrector == "local" ? "auto" : "balanced");
+    if (!trial.recovers_in_the_middle() || !trial.recovers_everywhere()) {
+      return static_cast<int>(errors) - 1;
+    }
+  }
+}
+
+/// One write crosses the middle of the update, and the image on one side of it has at least half of
+/// the other changes.
+int errors_left_by_a_crash(const PointerVector& pointers, StorageType storage) {
+  const theory::UpdateShape shape = measure_typical_insertion(pointers).shape;
+  const theory::Figures figures = theory::figures_of(shape);
+  const int central = storage == StorageType::main ? 1 : figures.changes_in_m;
+  return shape.r - (figures.c2 - central + 1) / 2;
+}
+
+TEST(Sweep, ACrashLeavesRoomForAtMostTheErrorsOfTheFormula) {
+  int with_room = 0;
+  int falling_short = 0;
+  for (const PointerVector& pointers : swept_vectors()) {
+    SCOPED_TRACE(describe(pointers));
+    const int in_main = errors_borne_with_a_crash(pointers, "global", StorageType::main);
+    EXPECT_EQ(in_main, std::max(errors_left_by_a_crash(pointers, StorageType::main), -1));
+    EXPECT_LE(in_main, 0);
+
+    const int errors = errors_borne_with_a_crash(pointers, "global", StorageType::external);
+    const int most = std::max(errors_left_by_a_crash(pointers, StorageType::external), -1);
+    if (errors != most) {
+      // It finds a list within r changes, but not one that is allowed.
+      Trial trial(pointers, "global", StorageType::external, {.crashes = 1, .errors = 1},
+                  "balanced");
+      EXPECT_TRUE(errors == 0 && most == 1 && !trial.recovers_everywhere() && !trial.gave_up());
+      ++falling_short;
+    } else if (errors > 0) {
+      EXPECT_EQ(errors, 1);
+      EXPECT_LT(std::set(pointers.begin(), pointers.end()).size(), pointers.size());
+      ++with_room;
+    }
+  }
+  EXPECT_EQ(with_room, 12);
+  EXPECT_EQ(falling_short, 14);
+}
+
+TEST(Sweep, ACrashLeavesNoRoomForAnErrorInAVote) {
+  for (int k = 2; k <= 4; ++k) {
+    for (const StorageType storage : kStorages) {
+      EXPECT_EQ(errors_borne_with_a_crash(theory::spiral_list(k), "local", storage), 0) << k;
     }
   }
 }

@@ -26,7 +26,8 @@ TEST(SafeOrder, NoneMovesKeysAtAllInMainStorage) {
   for (const char* prefix : {"ctb-tree-main-", "lb-tree-main-"}) {
     expect_no_order(prefix, {"shifting-insert", "shifting-delete", "borrow"});
   }
-  expect_no_order("ctb-tree-main-", {"merge", "root-merge"});
+  expect_no_order("ctb-tree-main-", {"leaf-split", "root-split", "merge", "root-merge"});
+  expect_no_order("lb-tree-main-", {"leaf-split"});
 }
 
 TEST(SafeOrder, NoneFillsOrEmptiesACtbTreeInMainStorage) {

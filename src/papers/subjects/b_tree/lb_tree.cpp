@@ -193,13 +193,23 @@ RecordId LbTree::vote(const Place& place, const Outline& outline, std::size_t in
         outline.count_if_fit(position, keys) == 0) {
       continue;
     }
-    const std::array own{true,  // its keys fit
-                         place.get(node, NodeFormat::kIdentifier) == place.identifier,
-                         place.get(node, NodeFormat::kLevel) == position.level,
-                         place.get(node, LbFormat::kParent) == position.parent,
-                         place.get(node, LbFormat::kPrevious) == previous};
-    const std::ptrdiff_t votes = std::count(candidates.begin(), candidates.end(), node) +
-                                 std::count(own.begin(), own.end(), true);
+    const bool has_rival = std::any_of(candidates.begin(), candidates.end(), [&](RecordId other) {
+      return other != node && place.is_node(other);
+    });
+    const std::array<std::pair<std::uint32_t, Word>, 4> own{
+        {{NodeFormat::kIdentifier, place.identifier},
+         {NodeFormat::kLevel, position.level},
+         {LbFormat::kParent, position.parent},
+         {LbFormat::kPrevious, previous}}};
+    std::ptrdiff_t votes = std::count(candidates.begin(), candidates.end(), node) + 1;  // its keys
+    std::ptrdiff_t uncounted = std::ssize(own);
+    // Counting stops once the outcome is certain, so that a search has less to branch on.
+    for (const auto& [word, right] : own) {
+      if (votes + uncounted-- <= most_votes || (votes > most_votes && !has_rival)) {
+        break;
+      }
+      votes += place.get(node, word) == right ? 1 : 0;
+    }
     if (votes > most_votes) {
       winner = node;
       most_votes = votes;
@@ -214,7 +224,8 @@ bool LbTree::read_keys(const Place& place, RecordId node, std::span<Key> keys) c
     return LbFormat::difference(keys, index) - place.get(node, format_.after_children() + index);
   };
   std::size_t errors = 0;
-  for (std::uint32_t index = 0; errors <= 1 && index <= keys.size(); ++index) {
+  // An error in the last difference alone would change nothing, so it is read only after another.
+  for (std::uint32_t index = 0; errors <= 1 && index < keys.size() + errors; ++index) {
     if (excess(index) != 0) {
       ++errors;
       if (index < keys.size() && excess(index) + excess(index + 1) == 0) {

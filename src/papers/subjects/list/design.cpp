@@ -64,10 +64,23 @@ Plan naive_plan(const PointerVector& pointers) {
   return {steps};
 }
 
+/// An order that is safe for the least r. These correctors charge nothing for a new node that they
+/// leave out, so a link counts as any other change does.
+theory::WriteOrder balanced_order(theory::UpdateShape shape, WriteUnit unit) {
+  for (theory::StructuralChange& change : shape.changes) {
+    change.kind = change.kind == ChangeKind::link ? ChangeKind::other : change.kind;
+  }
+  for (shape.r = 0;; ++shape.r) {
+    if (theory::WriteOrder order = theory::search_order(shape, unit); order.safe) {
+      return order;
+    }
+  }
+}
+
 /// The stages for the middle of a long list. Where nodes coincide, in a short list or beside the
 /// count, an update passes through only some of the same states, so these stages serve there too.
 std::vector<UpdateStage> searched_stages(const PointerVector& pointers, Corrector corrector,
-                                         StorageType storage) {
+                                         StorageType storage, Ordering ordering) {
   theory::UpdateShape shape{theory::correctability(pointers), {}};
   for (const Step& step : old_node_steps(pointers)) {
     if (step.field == Field::pointer) {
@@ -82,8 +95,10 @@ std::vector<UpdateStage> searched_stages(const PointerVector& pointers, Correcto
   shape.changes.insert(shape.changes.end(), pointers.size() + 1, {0, ChangeKind::fresh});
 
   const bool external = storage == StorageType::external;
-  theory::WriteOrder order =
-      theory::search_order(shape, external ? WriteUnit::whole_node : WriteUnit::field);
+  const WriteUnit unit = external ? WriteUnit::whole_node : WriteUnit::field;
+  theory::WriteOrder order = ordering == Ordering::balanced
+                                 ? balanced_order(shape, external ? WriteUnit::part_of_node : unit)
+                                 : theory::search_order(shape, unit);
   if (external && !order.safe) {
     order = theory::search_order(shape, WriteUnit::part_of_node);
   }
@@ -148,8 +163,13 @@ ListDesign ListDesign::configure(Settings& settings) {
                                     : std::vector<std::int64_t>{1, -1},
       {-theory::kMaxDistance, theory::kMaxDistance}, "the distance of each pointer in a node");
   const auto ordering = settings.choice<Ordering>(
-      "write_order", {{"auto", Ordering::automatic}, {"naive", Ordering::naive}},
-      "auto is a safe order where there is one; naive links a node before filling it in");
+      "write_order",
+      {{"auto", Ordering::automatic}, {"naive", Ordering::naive}, {"balanced", Ordering::balanced}},
+      "auto is a safe order where there is one; naive links a node before filling it in; "
+      "balanced leaves the most room for errors");
+  if (ordering == Ordering::balanced && corrector == Corrector::local) {
+    settings.reject("write_order", "the local corrector has an order of its own");
+  }
   const PointerVector pointers(distances.begin(), distances.end());
   if (const auto objection = objection_to(pointers, corrector)) {
     settings.reject("pointers", *objection);
@@ -176,7 +196,7 @@ ListDesign::ListDesign(PointerVector pointers, Corrector corrector, Ordering ord
     }
     return staged_plan(pointers_, corrector == Corrector::local
                                       ? spiral_stages(pointers_, storage)
-                                      : searched_stages(pointers_, corrector, storage));
+                                      : searched_stages(pointers_, corrector, storage, ordering));
   };
   main_plan_ = plan_for(StorageType::main);
   external_plan_ = plan_for(StorageType::external);

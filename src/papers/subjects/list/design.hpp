@@ -14,7 +14,7 @@ enum class Corrector : std::uint8_t {
   count_free,  ///< global, but repairs the count as well as r other errors
 };
 
-enum class Ordering : std::uint8_t { automatic, naive };
+enum class Ordering : std::uint8_t { automatic, naive, balanced };
 
 /// A list's words in a record, counted from its first: these two, with the pointers between them.
 /// Only the first header uses the count.
