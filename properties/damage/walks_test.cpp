@@ -133,7 +133,7 @@ TEST(RepeatedImages, AreDamagedOnlyAfterTheShortestScriptThatLeavesThem) {
 // The first copy is read alone, so only damage shows what a crash has left of the second.
 TEST(CrashImages, ThatARecoveryCannotTellApartAreEachDamaged) {
   const std::string keys = R"({"subject": {"type": "mirrored-flash"}, "property": "corruption",
-      "storage": {"type": "flash", "blocks": 2, "block_size": 32, "program_size": 4},
+      "storage": {"type": "flash", "blocks": 2, "block_size": 32},
       "faults": {"tear": true, "flipped_bits": 0}, "script": [{"op": "put", "key": 1, "size": 2}])";
   EXPECT_EQ(walk_past_failures(spec_from(keys + "}")).tally.part_way,
             walk_past_failures(spec_from(keys + R"(, "search": {"plain": true}})")).tally.part_way);
