@@ -139,7 +139,7 @@ int main(int count, char** arguments) {
         return std::includes(bugs.begin(), bugs.end(), pair.begin(), pair.end());
       });
       for (std::uint64_t seed = 0; seed < seeds && !masked; ++seed) {
-        score_run(store, bugs, R"({"mode": "random", "cases": 300})", seed, score);
+        score_run(store, bugs, R"({"mode": "random", "cases": 300, "max_ops": 20})", seed, score);
       }
     }
     print_score(score);

@@ -110,7 +110,7 @@ class Pages(unittest.TestCase):
     def test_several_causes(self):
         bugs = ["delete-not-synced", "log-cleared-first", "torn-record-rejected"]
         self.open(1, {"subject": {"type": "log-and-snapshot", "bugs": bugs}, "property": "crash-recovery",
-                      "faults": {"reorder": True, "tear": True}, "search": {"mode": "random", "cases": 60}},
+                      "faults": {"reorder": True, "tear": True}, "search": {"mode": "random", "cases": 60, "max_ops": 20}},
                   program="cutpoint-planted", flags=["--keep-going"])
         links, sections = self.all("ol.causes a"), self.all("section.cause")
         self.assertGreaterEqual(len(sections), len(bugs))
