@@ -1,8 +1,9 @@
-"""tidy.py JOBS FILE...: runs clang-tidy on the sources, and checks that each file compiles alone.
+"""tidy.py JOBS all|named FILE...: runs clang-tidy, and checks that files compile alone.
 
-Nearly all the time of either goes on the standard headers. So clang-tidy gets the sources of a
-folder as one, and a file is compiled alone with a precompiled header. That holds only headers which
-the file includes anyway, and so cannot hide a missing one.
+Nearly all the time of either goes on the standard headers. So clang-tidy gets the sources of many
+folders as one, and a file is compiled alone with a precompiled header. That holds only headers which
+the file includes anyway, and so cannot hide a missing one. Of `all` files only the headers are
+compiled alone, since the build never needs a source to be.
 """
 
 import json
@@ -28,6 +29,14 @@ SLOW_HEADERS = frozenset(
     "fmt/core.h gtest/gtest.h rapidcheck.h".split()
 )
 USERS_TO_PRECOMPILE = 5
+# Each project of `init` has its own store.h, and each file of src/link is a program's start or end.
+NEVER_JOINED = (ROOT / "docs", ROOT / "src/link")
+LINES_TO_JOIN = 9000
+# What a line declares if it starts in the first column, unless that is a member of a class.
+DECLARED = re.compile(
+    r"^(?:(?:struct|class|enum class|using) (\w+)\b(?!::)|(?!namespace)\w[^(={\n]*?[ *&>](\w+) ?[(={\[;])",
+    re.MULTILINE,
+)
 
 Flags = tuple[str, ...]
 Headers = frozenset[str]
@@ -55,24 +64,83 @@ def tidy_one(source: Path) -> Finding:
     return run(*TIDY, "-p", BUILD, source)
 
 
-def tidy_joined(sources: list[Path], flags: Flags, joined: Path) -> Finding:
+class Batch(NamedTuple):
+    """Folders whose sources are checked as one. Those of one folder never clash."""
+
+    folders: list[list[Path]]
+    names: set[str]
+
+    def lines(self) -> int:
+        return sum(text_of(source).count("\n") for folder in self.folders for source in folder)
+
+
+@cache
+def text_of(path: Path) -> str:
+    return path.read_text()
+
+
+def names_in(sources: list[Path]) -> set[str]:
+    found = (match for source in sources for match in DECLARED.finditer(text_of(source)))
+    return {match[1] or match[2] for match in found} - {"main"}
+
+
+def make_batches(folders: list[list[Path]]) -> list[Batch]:
+    batches: list[Batch] = []
+    for folder in sorted(folders, key=lambda sources: -len(names_in(sources))):
+        names = names_in(folder)
+        fitting = (b for b in batches if not b.names & names and b.lines() < LINES_TO_JOIN)
+        if batch := next(fitting, None):
+            batch.folders.append(folder)
+            batch.names.update(names)
+        else:
+            batches.append(Batch([folder], names))
+    return batches
+
+
+def joined_flags(sources: list[Path], flags: dict[Path, Flags]) -> list[str]:
+    """What any of the sources needs to be read. Warnings are left to the compiler."""
+    needed = {"-std": "-std=c++20", "-w": "-w"}
+    for source in sources:
+        needed[str(source.parent)] = f"-iquote{source.parent}"
+        for before, word in zip(("", *flags[source]), flags[source]):
+            if before == "-isystem":
+                needed[word] = before + word
+            elif word.startswith(("-I", "-D")):
+                needed.setdefault(word.partition("=")[0], word)
+    return list(needed.values())
+
+
+def tidy_joined(folders: list[list[Path]], flags: dict[Path, Flags], scratch: Path) -> Finding:
     """The text is joined, not included, since some checks look at the main file only."""
-    texts = [source.read_text() for source in sources]
-    joined.write_text("".join(texts))
+    sources = [source for folder in folders for source in folder]
+    texts = [text_of(s).replace("\nint main(", f"\nint main{n}(") for n, s in enumerate(sources)]
     places = [
         f"{source}:{line + 1}"
         for source, text in zip(sources, texts)
         for line in range(text.count("\n"))
     ]
-    config = f"--config-file={ROOT / '.clang-tidy'}"
-    failed, text = run(*TIDY, config, joined, "--", *flags, f"-iquote{sources[0].parent}")
-    in_joined = re.compile(re.escape(str(joined)) + r":(\d+)")
-    return Finding(failed, in_joined.sub(lambda match: places[int(match[1]) - 1], text))
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=scratch) as joined:
+        joined.write("".join(texts))
+        joined.flush()
+        words = joined_flags(sources, flags)
+        in_joined = re.compile(re.escape(joined.name) + r":(\d+)")
+        config = f"--config-file={ROOT / '.clang-tidy'}"
+        failed, text = run(*TIDY, config, joined.name, "--", *words)
+    text = in_joined.sub(lambda match: places[int(match[1]) - 1], text)
+    clash = re.search(r"^.*\[clang-diagnostic-error\]", text, re.MULTILINE)
+    if clash is None or len(folders) == 1:
+        return Finding(failed, text)
+    halves = [tidy_joined(half, flags, scratch) for half in (folders[::2], folders[1::2])]
+    note = f"note: lint is slower while folders cannot be joined: {clash[0].replace('error', 'clash')}\n"
+    return Finding(any(half.failed for half in halves), note + "".join(half.text for half in halves))
 
 
-def has_using_declaration(source: Path) -> bool:
-    """Another file's use of the name would hide that the declaration is unused."""
-    return re.search(r"^using [\w:]+;", source.read_text(), re.MULTILINE) is not None
+def find_unused_usings(source: Path) -> Finding:
+    """In joined sources, another file's use of the name would hide it from clang-tidy."""
+    text = text_of(source)
+    names = re.findall(r"^using [\w:]*::(\w+);", text, re.MULTILINE)
+    unused = [name for name in names if len(re.findall(rf"\b{name}\b", text)) == 1]
+    return Finding(bool(unused), "".join(f"{source}: error: `using` of {n} is unused\n" for n in unused))
 
 
 @cache
@@ -122,25 +190,30 @@ def flags_for_header(header: Path, flags: dict[Path, Flags]) -> Flags:
     return flags[next(near, None) or next(tests)]
 
 
-def main(jobs: int, files: list[Path], scratch: Path) -> int:
+def main(jobs: int, is_all: bool, files: list[Path], scratch: Path) -> int:
     flags = read_flags()
     checks: list[Callable[[], Finding]] = []
-    folders: dict[tuple[Path, Flags], list[Path]] = defaultdict(list)
+    folders: dict[Path, list[Path]] = defaultdict(list)
     alone: dict[Path, Flags] = {}
     for file in files:
         if file.suffix in (".h", ".hpp"):
             # clang-tidy sees headers through the sources that include them.
             alone[file] = flags_for_header(file, flags)
-        elif file.suffix == ".cpp" and BY_FOLDER in flags.get(file, ()) and not has_using_declaration(file):
-            folders[file.parent, flags[file]].append(file)
-        else:
+        elif file.suffix == ".c" or file not in flags or any(map(file.is_relative_to, NEVER_JOINED)):
             checks.append(partial(tidy_one, file))
-    for number, ((_, shared), sources) in enumerate(folders.items()):
-        if len(sources) == 1:
-            checks.append(partial(tidy_one, sources[0]))
         else:
-            checks.append(partial(tidy_joined, sources, shared, scratch / f"{number}.cpp"))
-            alone.update(dict.fromkeys(sources, shared))
+            folders[file.parent if BY_FOLDER in flags[file] else file].append(file)
+            checks.append(partial(find_unused_usings, file))
+            alone.update({} if is_all else {file: flags[file]})
+    batches = [
+        batch
+        for in_src in (True, False)
+        for batch in make_batches(
+            [sources for place, sources in folders.items() if place.is_relative_to(ROOT / "src") == in_src]
+        )
+    ]
+    batches.sort(key=Batch.lines, reverse=True)
+    checks[:0] = [partial(tidy_joined, batch.folders, flags, scratch) for batch in batches]
 
     users = Counter(slow_headers_of(file) for file in alone)
     common = [headers for headers, count in users.items() if headers and count >= USERS_TO_PRECOMPILE]
@@ -157,5 +230,6 @@ def main(jobs: int, files: list[Path], scratch: Path) -> int:
 
 
 if __name__ == "__main__":
+    paths = [Path(argument).resolve() for argument in sys.argv[3:]]
     with tempfile.TemporaryDirectory() as folder:
-        sys.exit(main(int(sys.argv[1]), [Path(a).resolve() for a in sys.argv[2:]], Path(folder)))
+        sys.exit(main(int(sys.argv[1]), sys.argv[2] == "all", paths, Path(folder)))

@@ -1,6 +1,6 @@
 # Compiles a target's sources a folder at a time. Most of a small file's time goes on the standard
 # headers, so this takes about a third as long. The files of one folder must not use the same
-# file-local name for different things; ci/lint checks that each also compiles alone.
+# file-local name for different things; `ci/lint FILE` checks that one compiles alone.
 function(cutpoint_build_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${CUTPOINT_BY_FOLDER} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
