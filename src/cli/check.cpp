@@ -4,7 +4,7 @@
 namespace cutpoint::cli {
 namespace {
 
-class Check final : public Command {
+class CheckCommand final : public Command {
  public:
   Usage usage() override {
     Usage usage{"check",
@@ -29,7 +29,7 @@ class Check final : public Command {
   SpecRunner runner_;
 };
 
-[[maybe_unused]] const bool kCheckRegistered = register_command<Check>();
+[[maybe_unused]] const bool kCheckRegistered = register_command<CheckCommand>();
 
 }  // namespace
 }  // namespace cutpoint::cli

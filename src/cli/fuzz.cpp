@@ -184,8 +184,9 @@ class Fuzz final : public Command {
       }
     }
     if (readers_) {
-      targets_.push_back(campaign::make_reader_target(campaign::Reader::spec, spec_files));
-      targets_.push_back(campaign::make_reader_target(campaign::Reader::reproducer, seed_files));
+      targets_.push_back(campaign::make_reader_target(campaign::FuzzedReader::spec, spec_files));
+      targets_.push_back(
+          campaign::make_reader_target(campaign::FuzzedReader::reproducer, seed_files));
     }
   }
 

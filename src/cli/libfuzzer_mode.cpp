@@ -32,7 +32,8 @@ std::vector<std::string> spec_paths_to_fuzz() {
     return {beside};
   }
   std::vector<std::string> paths;
-  for (std::size_t i = 0; harness_spec_paths != nullptr && harness_spec_paths()[i] != nullptr; ++i) {
+  for (std::size_t i = 0; harness_spec_paths != nullptr && harness_spec_paths()[i] != nullptr;
+       ++i) {
     paths.emplace_back(harness_spec_paths()[i]);
   }
   return paths;
@@ -132,7 +133,8 @@ class JoinedTargets {
   };
 
   std::size_t choice_of(ByteView input) const {
-    return input.size() < kChoiceBytes ? 0 : (input[0] | std::size_t{input[1]} << 8U) % parts_.size();
+    return input.size() < kChoiceBytes ? 0
+                                       : (input[0] | std::size_t{input[1]} << 8U) % parts_.size();
   }
   static ByteView rest_of(ByteView input) {
     return input.subspan(std::min(input.size(), kChoiceBytes));

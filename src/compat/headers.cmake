@@ -7,7 +7,13 @@
 
 released(campaign/campaign.hpp HAD campaign/standing.hpp)
 released(campaign/folder.hpp HAD campaign/fuzz_target.hpp <set>)
-released(campaign/fuzz_target.hpp HAD core/result.hpp <functional>)
+released(campaign/fuzz_target.hpp
+  HAD core/result.hpp <functional>
+  NAMES [[
+    namespace campaign {
+    using Reader = FuzzedReader;
+    using Survey = TargetSurvey;
+    }]])
 released(campaign/fuzzer.hpp HAD storage/bytes.hpp <functional> <string>)
 released(campaign/inputs.hpp HAD search/sketch.hpp)
 released(campaign/standing.hpp

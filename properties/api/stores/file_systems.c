@@ -9,8 +9,8 @@ enum {
   RENAMES_IN_TWO_STEPS = 1,
   SYNC_DOES_NOTHING,
   LEAVES_FILES_BEHIND,
-  SAVES_HALF_A_WRITE,   /* allowed by CUTPOINT_CUT_PREFIX */
-  SAVES_A_WRONG_BYTE,   /* allowed by CUTPOINT_CUT_ANYTHING */
+  SAVES_HALF_A_WRITE, /* allowed by CUTPOINT_CUT_PREFIX */
+  SAVES_A_WRONG_BYTE, /* allowed by CUTPOINT_CUT_ANYTHING */
   HARMS_ANOTHER_FILE
 };
 
@@ -108,16 +108,16 @@ static int list_tree(void* context) {
   return 0;
 }
 
-#define FILE_SYSTEM(variable, ...)                                        \
+#define FILE_SYSTEM(variable, ...)                                         \
   static const cutpoint_subject variable = {.model = CUTPOINT_FILE_SYSTEM, \
-                                            .disk.size = TABLE_DISK_SIZE, \
-                                            .format = format_table,       \
-                                            .mount = load_table,          \
-                                            .apply = apply,               \
-                                            .contents = list_tree,        \
-                                            .max_size = TABLE_DATA / 4,   \
-                                            .settings = bug_setting,      \
-                                            __VA_ARGS__};                 \
+                                            .disk.size = TABLE_DISK_SIZE,  \
+                                            .format = format_table,        \
+                                            .mount = load_table,           \
+                                            .apply = apply,                \
+                                            .contents = list_tree,         \
+                                            .max_size = TABLE_DATA / 4,    \
+                                            .settings = bug_setting,       \
+                                            __VA_ARGS__};                  \
   CUTPOINT_REGISTER(variable)
 
 FILE_SYSTEM(atomic, .name = "c-files");

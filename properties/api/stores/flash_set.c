@@ -37,7 +37,8 @@ static int erase(uint32_t key) {
   while (has_bug(IGNORES_A_WILD_READ) && *buffer != 0xFF) {
     cutpoint_flash_read_at(cutpoint_flash_blocks() * block_size, buffer, 1);
   }
-  return cutpoint_flash_erase_at(key * block_size, has_bug(ERASES_PART_OF_A_BLOCK) ? 1 : block_size);
+  return cutpoint_flash_erase_at(key * block_size,
+                                 has_bug(ERASES_PART_OF_A_BLOCK) ? 1 : block_size);
 }
 
 static int apply(void* context, const cutpoint_op* op) {

@@ -43,7 +43,8 @@ TEST(Matrix, GivesEachCombinationATestOfItsOwn) {
   const test::Scratch scratch;
   const std::string program = shell_word(CUTPOINT_BINARY_DIR "/cutpoint-stores-test");
   const test::Outcome listed = scratch.shell(program + " --gtest_list_tests");
-  EXPECT_PRED_FORMAT2(IsSubstring, "  key_set_misuses/bug_3\n  key_set_misuses/bug_4\n", listed.out);
+  EXPECT_PRED_FORMAT2(IsSubstring, "  key_set_misuses/bug_3\n  key_set_misuses/bug_4\n",
+                      listed.out);
   for (const char* filter : {"specs.key_set_misuses/bug_4", "*misuses*4"}) {
     EXPECT_PRED_FORMAT2(IsSubstring, "PASSED  ] 1 test.",
                         scratch.shell(program + " --gtest_filter=" + shell_word(filter)).out);

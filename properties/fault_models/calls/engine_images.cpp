@@ -4,11 +4,11 @@
 
 #include <fstream>
 
+#include "cutpoint/base/hash.hpp"
 #include "cutpoint/cutpoint.hpp"
 #include "fault_models/calls/reads.hpp"
 #include "support/harness.hpp"
 #include "support/program.hpp"
-#include "cutpoint/base/hash.hpp"
 
 namespace cutpoint::calls {
 namespace {
@@ -128,8 +128,13 @@ class CallMaker {
   };
 
   static Options configure(Settings& settings) {
-    Options options{parse_calls(settings.text("format", "")), {}, settings.text("log", ""),
- settings.text("reads", ""), parse_calls(settings.text("repairs", "")), settings.text("later_reads", ""), settings.flag("gives_up", false)};
+    Options options{parse_calls(settings.text("format", "")),
+                    {},
+                    settings.text("log", ""),
+                    settings.text("reads", ""),
+                    parse_calls(settings.text("repairs", "")),
+                    settings.text("later_reads", ""),
+                    settings.flag("gives_up", false)};
     for (const std::string& text : settings.texts("operations")) {
       options.operations.push_back(parse_calls(text));
     }
@@ -183,7 +188,9 @@ class CallMaker {
   }
 
   // The search runs in other processes, so the images come back in a file.
-  void note_seen() const { std::ofstream(options_->log, std::ios::app) << image_text(seen_) + "\n"; }
+  void note_seen() const {
+    std::ofstream(options_->log, std::ios::app) << image_text(seen_) + "\n";
+  }
 
   bool on_flash() const { return device_->geometry().type == StorageType::flash; }
 

@@ -15,7 +15,7 @@
 namespace cutpoint::campaign {
 
 CUTPOINT_WIRE_MEMBERS(Find, signature, message, expected, reproducer, report, cause, known)
-CUTPOINT_WIRE_MEMBERS(Survey, needs_isolation, find)
+CUTPOINT_WIRE_MEMBERS(TargetSurvey, needs_isolation, find)
 
 namespace {
 
@@ -224,7 +224,7 @@ class Campaign {
   void start_survey(Entry& entry) {
     ask(
         entry, "its first trial", [&] { return entry.target().survey(); },
-        [this, &entry](const Survey& survey) {
+        [this, &entry](const TargetSurvey& survey) {
           entry.record().surveyed = true;
           entry.record().isolated = survey.needs_isolation;
           if (survey.find) {

@@ -27,7 +27,7 @@ class Tester {
 };
 
 /// What a few trial cases show before any fuzzing.
-struct Survey {
+struct TargetSurvey {
   bool needs_isolation = false;
   std::optional<Find> find{};
 };
@@ -59,7 +59,7 @@ class FuzzTarget {
   /// Throws InputError if an isolated Tester could not be trusted.
   virtual void check_can_be_isolated() const {}
 
-  virtual Survey survey() const { return {}; }
+  virtual TargetSurvey survey() const { return {}; }
   /// The failure that the input gives in fresh processes.
   virtual std::optional<Find> reproduce(ByteView input) const = 0;
   /// Nothing if the reproducer no longer fails. `before_report` is called ahead of the last run.
@@ -86,10 +86,10 @@ std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproduc
 std::unique_ptr<FuzzTarget> make_spec_target(Spec spec, std::span<const Reproducer> seeds,
                                              FailurePolicy policy);
 
-enum class Reader : std::uint8_t { spec, reproducer };
+enum class FuzzedReader : std::uint8_t { spec, reproducer };
 
 /// Any bytes must be read, or refused with an InputError. `seeds` are the contents of files.
-std::unique_ptr<FuzzTarget> make_reader_target(Reader reader,
+std::unique_ptr<FuzzTarget> make_reader_target(FuzzedReader reader,
                                                const std::vector<std::string>& seeds);
 
 }  // namespace cutpoint::campaign

@@ -20,10 +20,10 @@ std::string text_of(ByteView bytes) { return {bytes.begin(), bytes.end()}; }
 Bytes bytes_from(std::string_view text) { return {text.begin(), text.end()}; }
 
 /// What the reader threw, if that was not an InputError.
-std::optional<std::string> misread(Reader reader, const std::string& text) {
+std::optional<std::string> misread(FuzzedReader reader, const std::string& text) {
   try {
     const Value file = parse_json(text);
-    if (reader == Reader::spec) {
+    if (reader == FuzzedReader::spec) {
       read_specs(file, "input");
     } else {
       read_reproducer(file, "input");
@@ -38,7 +38,7 @@ std::optional<std::string> misread(Reader reader, const std::string& text) {
 
 class ReaderTester final : public Tester {
  public:
-  explicit ReaderTester(Reader reader) : reader_(reader) {}
+  explicit ReaderTester(FuzzedReader reader) : reader_(reader) {}
 
   std::string test(ByteView input) override {
     ++tally_.cases;
@@ -48,7 +48,7 @@ class ReaderTester final : public Tester {
   Tally take_tally() override { return std::exchange(tally_, {}); }
 
  private:
-  Reader reader_;
+  FuzzedReader reader_;
   Tally tally_;
 };
 
@@ -78,15 +78,15 @@ std::string with_line_of(std::string text, std::string_view other, Random& rando
   return text.replace(place, replaced, pick_line(other, random));
 }
 
-FuzzTarget::Facts facts_of(Reader reader) {
-  const bool spec = reader == Reader::spec;
+FuzzTarget::Facts facts_of(FuzzedReader reader) {
+  const bool spec = reader == FuzzedReader::spec;
   const char* name = spec ? "spec-reader" : "reproducer-reader";
   return {name, name, ".input", spec ? "check" : "replay", kLongestFile};
 }
 
 class ReaderTarget final : public FuzzTarget {
  public:
-  ReaderTarget(Reader reader, const std::vector<std::string>& seeds)
+  ReaderTarget(FuzzedReader reader, const std::vector<std::string>& seeds)
       : FuzzTarget(facts_of(reader)), reader_(reader) {
     for (const std::string& seed : seeds) {
       if (seed.size() <= kLongestFile) {
@@ -160,13 +160,13 @@ class ReaderTarget final : public FuzzTarget {
                 message + "\n" + ending.output};
   }
 
-  Reader reader_;
+  FuzzedReader reader_;
   std::vector<Bytes> seeds_;
 };
 
 }  // namespace
 
-std::unique_ptr<FuzzTarget> make_reader_target(Reader reader,
+std::unique_ptr<FuzzTarget> make_reader_target(FuzzedReader reader,
                                                const std::vector<std::string>& seeds) {
   return std::make_unique<ReaderTarget>(reader, seeds);
 }

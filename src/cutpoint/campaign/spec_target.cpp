@@ -154,7 +154,7 @@ class SpecTarget final : public FuzzTarget {
 
   void check_can_be_isolated() const override { cutpoint::check_can_be_isolated(spec_); }
 
-  Survey survey() const override {
+  TargetSurvey survey() const override {
     const Probe found = probe(spec_);
     if (found.nondeterministic) {
       return {true, find_of(result_of({*found.nondeterministic, nondeterminism()}))};

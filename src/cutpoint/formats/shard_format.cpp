@@ -14,7 +14,7 @@ namespace {
 constexpr JsonLimits kShardLimits{.file_size = std::uint64_t{512} << 20U, .values = 20'000'000};
 
 /// One spec's share in one shard.
-struct Part {
+struct ShardPart {
   Value spec;
   std::string source_path;
   Progress progress;
@@ -30,7 +30,7 @@ struct ShardFile {
   std::string program;
   bool keeps_going = false;
   std::vector<std::string> known;
-  std::vector<Part> parts;
+  std::vector<ShardPart> parts;
   std::vector<std::string> errors;
 };
 
@@ -49,8 +49,8 @@ void write_found(const Result& result, const FoundFailure& found, Value& object)
       .set("path", found.reproducer_path);
 }
 
-Part read_part(const Value& value, const std::string& place) {
-  Part part;
+ShardPart read_part(const Value& value, const std::string& place) {
+  ShardPart part;
   Settings result(value, place);  // its other keys are worked out again
   result.require("shard");
   result.child("shard", [&](Settings& shard) {
@@ -98,7 +98,7 @@ ShardFile read_shard_file(const Value& value) {
 }
 
 void check_same_run(const ShardFile& file, const ShardFile& first) {
-  const auto same_spec = [](const Part& a, const Part& b) {
+  const auto same_spec = [](const ShardPart& a, const ShardPart& b) {
     return a.spec == b.spec && a.progress.unit_count == b.progress.unit_count;
   };
   const char* difference = nullptr;
@@ -144,7 +144,8 @@ void check_complete(const std::vector<ShardFile>& files) {
 /// would have minimized.
 std::vector<FoundFailure> merge_failures(const Spec& spec, const Progress& progress,
                                          const FailurePolicy& policy,
-                                         std::span<const Part* const> parts, const Part* failing) {
+                                         std::span<const ShardPart* const> parts,
+                                         const ShardPart* failing) {
   std::optional<Sighting> last;
   if (failing != nullptr) {
     last = {failing->last->origin.cause, failing->last->failure};
@@ -173,8 +174,8 @@ std::vector<FoundFailure> merge_failures(const Spec& spec, const Progress& progr
 
 Result merge_parts(const std::vector<ShardFile>& files, std::size_t index,
                    const FailurePolicy& policy) {
-  const Part* failing = nullptr;
-  std::vector<const Part*> parts(files.size());
+  const ShardPart* failing = nullptr;
+  std::vector<const ShardPart*> parts(files.size());
   // Only a shard that is the whole search can have folded units.
   const Progress& first = files[0].parts[index].progress;
   Progress progress = files.size() == 1 ? first : Progress{first.unit_count};
@@ -183,7 +184,7 @@ Result merge_parts(const std::vector<ShardFile>& files, std::size_t index,
   };
   progress.isolated = std::any_of(files.begin(), files.end(), is_isolated);
   for (const ShardFile& file : files) {
-    const Part& part = file.parts[index];
+    const ShardPart& part = file.parts[index];
     parts[file.shard.index] = &part;
     if (part.progress.isolated == progress.isolated) {
       progress.finished.insert(part.progress.finished.begin(), part.progress.finished.end());

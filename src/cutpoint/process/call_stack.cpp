@@ -14,14 +14,14 @@ namespace cutpoint {
 
 namespace {
 
-using Words = std::initializer_list<std::string_view>;
+using Phrases = std::initializer_list<std::string_view>;
 
-bool starts_with_any(std::string_view text, Words starts) {
+bool starts_with_any(std::string_view text, Phrases starts) {
   return std::any_of(starts.begin(), starts.end(),
                      [&](std::string_view start) { return text.starts_with(start); });
 }
 
-bool contains_any(std::string_view text, Words parts) {
+bool contains_any(std::string_view text, Phrases parts) {
   return std::any_of(parts.begin(), parts.end(),
                      [&](std::string_view part) { return text.find(part) != text.npos; });
 }
@@ -53,8 +53,9 @@ bool is_the_subjects(const OwnSymbol& place, const StackFrame& frame) {
   return !starts_with_any(
       scoped_name(place.symbol),
       {"cutpoint::Device::", "cutpoint::Disk::", "cutpoint::Flash::", "cutpoint::RecordFile::",
-       "cutpoint::FailingCalls::", "cutpoint::RawStack::", "cutpoint::capture_", "cutpoint::note_dying_stack", "cutpoint::c_",
-       "cutpoint::RunningSubject::", "cutpoint_", "std::", "fmt::"});
+       "cutpoint::FailingCalls::", "cutpoint::RawStack::", "cutpoint::capture_",
+       "cutpoint::note_dying_stack", "cutpoint::c_", "cutpoint::RunningSubject::", "cutpoint_",
+       "std::", "fmt::"});
 }
 
 /// Such as `lfs_bd_prog`, `unixWrite` or `write_in_full`, through which all of a library's writes
@@ -63,8 +64,8 @@ bool wraps_io(const StackFrame& frame) {
   std::string name = frame.function;
   std::transform(name.begin(), name.end(), name.begin(),
                  [](unsigned char letter) { return std::tolower(letter); });
-  const Words endings{"write",   "writev", "write_all", "write_in_full", "prog",
-                      "program", "erase",  "flush",     "truncate"};
+  const Phrases endings{"write",   "writev", "write_all", "write_in_full", "prog",
+                        "program", "erase",  "flush",     "truncate"};
   return std::any_of(endings.begin(), endings.end(),
                      [&](std::string_view ending) { return name.ends_with(ending); });
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr SegmentId kInodes = 2;
 constexpr SegmentId kFirstFile = kPrinted + 1;
 
-struct Inode {
+struct InodeRecord {
   std::uint64_t size = 0;
   std::uint32_t links = 0;
   std::uint16_t mode_plus_one = 0;  // 0 for the usual mode
@@ -24,7 +24,7 @@ struct DiskTotals {
   std::uint64_t used = 0;
   std::uint64_t highest_file = 0;
 };
-static_assert(sizeof(DiskTotals) == sizeof(Inode));
+static_assert(sizeof(DiskTotals) == sizeof(InodeRecord));
 
 /// A directory's segment is a row of these, and its inode's size is their number.
 struct NameSlot {
@@ -49,13 +49,13 @@ void edit_row(Memory& memory, SegmentId index, Edit edit) {
   memory.store(kInodes, index * sizeof row, bytes_of(row));
 }
 
-std::uint64_t space_of(const Inode& inode) {
+std::uint64_t space_of(const InodeRecord& inode) {
   return inode.links > 0 && inode.type == FileType::regular ? inode.size : 0;
 }
 
 template <class Edit>
 void edit_inode(Memory& memory, SegmentId file, Edit edit) {
-  edit_row<Inode>(memory, file, [&](Inode& inode) {
+  edit_row<InodeRecord>(memory, file, [&](InodeRecord& inode) {
     const std::uint64_t before = space_of(inode);
     edit(inode);
     // A file whose name was lost in a crash still holds bytes, so its segment is not used again.
@@ -70,7 +70,7 @@ void edit_inode(Memory& memory, SegmentId file, Edit edit) {
 
 std::span<const NameSlot> slots_of(const Memory& memory, SegmentId directory) {
   return {reinterpret_cast<const NameSlot*>(memory.view(directory).data()),
-          row_at<Inode>(memory, directory).size};
+          row_at<InodeRecord>(memory, directory).size};
 }
 
 /// The slot with this name (the empty name finds a vacant one), or else the number of slots.
@@ -110,27 +110,27 @@ bool is_file(const Memory& memory, SegmentId segment) {
 }
 
 FileType type(const Memory& memory, SegmentId file) {
-  return file == kRootDirectory ? FileType::directory : row_at<Inode>(memory, file).type;
+  return file == kRootDirectory ? FileType::directory : row_at<InodeRecord>(memory, file).type;
 }
 
 std::uint32_t mode(const Memory& memory, SegmentId file) {
-  const std::uint32_t stored = row_at<Inode>(memory, file).mode_plus_one;
+  const std::uint32_t stored = row_at<InodeRecord>(memory, file).mode_plus_one;
   const std::uint32_t usual = type(memory, file) == FileType::regular ? 0644 : 0755;
   return stored == 0 ? usual : stored - 1;
 }
 
 std::uint64_t size(const Memory& memory, SegmentId file) {
-  const auto inode = row_at<Inode>(memory, file);
+  const auto inode = row_at<InodeRecord>(memory, file);
   return file == kRootDirectory || inode.type == FileType::directory ? 0 : inode.size;
 }
 
 std::uint64_t used(const Memory& memory) { return row_at<DiskTotals>(memory, kRawSegment).used; }
 
 bool initialize(Memory& memory, SegmentId file, FileType type) {
-  if (row_at<Inode>(memory, file).is_made) {
+  if (row_at<InodeRecord>(memory, file).is_made) {
     return false;
   }
-  edit_inode(memory, file, [&](Inode& inode) {
+  edit_inode(memory, file, [&](InodeRecord& inode) {
     inode.type = type;
     inode.is_made = true;
   });
@@ -138,7 +138,7 @@ bool initialize(Memory& memory, SegmentId file, FileType type) {
 }
 
 void set_mode(Memory& memory, SegmentId file, std::uint32_t mode) {
-  edit_inode(memory, file, [&](Inode& inode) {
+  edit_inode(memory, file, [&](InodeRecord& inode) {
     inode.mode_plus_one = static_cast<std::uint16_t>((mode & 07777U) + 1);
   });
 }
@@ -148,7 +148,7 @@ void link(Memory& memory, std::string_view name, SegmentId file, SegmentId direc
   const std::span<const NameSlot> slots = slots_of(memory, directory);
   const std::size_t index = locate(slots, "");
   if (index == slots.size()) {
-    edit_inode(memory, directory, [](Inode& inode) {
+    edit_inode(memory, directory, [](InodeRecord& inode) {
       inode.type = FileType::directory;  // its own creation may have been lost, or be yet to land
       ++inode.size;
     });
@@ -156,19 +156,19 @@ void link(Memory& memory, std::string_view name, SegmentId file, SegmentId direc
   NameSlot slot{file, static_cast<std::uint8_t>(name.size())};
   name.copy(slot.letters.data(), kMaxNameLength);
   memory.store(directory, index * sizeof slot, bytes_of(slot));
-  edit_inode(memory, file, [](Inode& inode) { ++inode.links; });
+  edit_inode(memory, file, [](InodeRecord& inode) { ++inode.links; });
 }
 
 void unlink(Memory& memory, std::string_view name, SegmentId directory) {
   const std::span<const NameSlot> slots = slots_of(memory, directory);
   if (const std::size_t index = locate(slots, name); index < slots.size()) {
-    edit_inode(memory, slots[index].file, [](Inode& inode) { --inode.links; });
+    edit_inode(memory, slots[index].file, [](InodeRecord& inode) { --inode.links; });
     memory.clear(directory, index * sizeof(NameSlot), offsetof(NameSlot, letters));
   }
 }
 
 void resize(Memory& memory, SegmentId file, std::uint64_t size) {
-  edit_inode(memory, file, [&](Inode& inode) {
+  edit_inode(memory, file, [&](InodeRecord& inode) {
     if (size < inode.size) {
       memory.clear(file, size, inode.size - size);
     }

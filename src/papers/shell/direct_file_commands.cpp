@@ -16,7 +16,7 @@
 namespace cutpoint::direct_file {
 namespace {
 
-using Words = std::span<const std::string>;
+using shell::Words;
 
 DirectFile file_of(ShellContext& shell) {
   Settings settings(shell.subject(), "subject");
@@ -76,7 +76,7 @@ void dump_sector(ShellContext& shell, Words words) {
 }
 
 void show_occupancy(ShellContext& shell, Words /*words*/) {
-  const Occupancy occupancy = file_of(shell).occupancy();
+  const SectorUsage occupancy = file_of(shell).occupancy();
   shell.print(fmt::format("{}, of which {} in {}", counted(occupancy.records, "record"),
                           occupancy.overflow_records,
                           counted(occupancy.overflow_sectors, "overflow sector")));

@@ -13,11 +13,18 @@ static struct files simulated_files(void) {
                         .sync = cutpoint_disk_sync};
 }
 
-static int format(void* context) { return store_format(simulated_files()); }
+static int format(void* context) {
+  (void)context;
+  return store_format(simulated_files());
+}
 
-static int mount(void* context) { return store_mount(simulated_files()); }
+static int mount(void* context) {
+  (void)context;
+  return store_mount(simulated_files());
+}
 
 static int apply(void* context, const cutpoint_op* op) {
+  (void)context;
   int status = 0; /* CUTPOINT_SYNC has nothing to do, since each change is durable at once */
   if (op->kind == CUTPOINT_PUT) {
     status = store_put(op->key, op->data, op->size);
@@ -28,6 +35,7 @@ static int apply(void* context, const cutpoint_op* op) {
 }
 
 static int contents(void* context) {
+  (void)context;
   for (uint32_t key = 0; key < STORE_KEYS; ++key) {
     uint8_t value[STORE_MAX_VALUE];
     const int size = store_get(key, value);

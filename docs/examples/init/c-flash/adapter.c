@@ -12,11 +12,18 @@ static struct chip simulated_chip(void) {
                        .sync = cutpoint_flash_sync};
 }
 
-static int format(void* context) { return store_format(simulated_chip()); }
+static int format(void* context) {
+  (void)context;
+  return store_format(simulated_chip());
+}
 
-static int mount(void* context) { return store_mount(simulated_chip()); }
+static int mount(void* context) {
+  (void)context;
+  return store_mount(simulated_chip());
+}
 
 static int apply(void* context, const cutpoint_op* op) {
+  (void)context;
   int status = 0; /* CUTPOINT_SYNC has nothing to do, since each change is durable at once */
   if (op->kind == CUTPOINT_PUT) {
     status = store_put(op->key, op->data, op->size);
@@ -27,6 +34,7 @@ static int apply(void* context, const cutpoint_op* op) {
 }
 
 static int contents(void* context) {
+  (void)context;
   for (uint32_t key = 0; key < STORE_KEYS; ++key) {
     uint8_t value[STORE_MAX_VALUE];
     const int size = store_get(key, value);

@@ -253,7 +253,7 @@ TEST(DirectFile, ThePapersOverflowLiesInTheMiddleHalfOfSeededLoads) {
     for (int stored = 0; stored < 2940;) {
       stored += store.file.insert({random_name(random), "Nepal", 1}) ? 0 : 1;
     }
-    const Occupancy occupancy = store.file.occupancy();
+    const SectorUsage occupancy = store.file.occupancy();
     ASSERT_EQ(occupancy.records, 2940U);
     sectors.push_back(occupancy.overflow_sectors);
     records.push_back(occupancy.overflow_records);

@@ -142,23 +142,23 @@ TEST(FileSystem, RestartFallsBackPastEachDamagedCopy) {
 TEST_P(FileSystemScheme, DeclinesWhatTheModelDeclines) {
   Machine machine({.scheme = GetParam(), .segments = 32, .tables = 64, .table_entries = 64});
   const auto operations = FileSystemSubject::model({machine.config}).operations();
-  FileSystemModel::State state;
+  DirectoryModel::State state;
   Random random(1);
   std::set<Status> seen;
   for (int step = 0; step < 3000; ++step) {
     const auto draw = [&] { return static_cast<std::int64_t>(random.below(3)); };
     const auto& row = operations[random.below(operations.size())];
-    const FileSystemModel::Op op = row.make({draw(), draw(), step % 1000});
-    const Reply reply = FileSystemModel::apply(state, op);
+    const DirectoryModel::Op op = row.make({draw(), draw(), step % 1000});
+    const Reply reply = DirectoryModel::apply(state, op);
     ASSERT_EQ(machine.subject->apply(op), reply) << row.type.name;
-    ASSERT_TRUE(FileSystemModel::agrees(state, machine.subject->contents())) << row.type.name;
+    ASSERT_TRUE(DirectoryModel::agrees(state, machine.subject->contents())) << row.type.name;
     seen.insert(reply.status);
   }
   EXPECT_EQ(seen.size(), 6U);
 }
 
-FileSystemModel::State closed(const Files& files, std::vector<Block> accounted = {0, 1}) {
-  FileSystemModel::State state{.accounted = std::move(accounted)};
+DirectoryModel::State closed(const Files& files, std::vector<Block> accounted = {0, 1}) {
+  DirectoryModel::State state{.accounted = std::move(accounted)};
   for (const auto& [id, data] : files) {
     state.files[id] = {data, true};
   }
@@ -166,10 +166,10 @@ FileSystemModel::State closed(const Files& files, std::vector<Block> accounted =
 }
 
 /// Since the update, file 0 was left alone and file 1 was written.
-std::string broken_promise(const FileSystemModel::State& contents) {
+std::string broken_promise(const DirectoryModel::State& contents) {
   const std::array history{closed({{0, {1001}}, {1, {2001}}}), closed({{0, {1001}}, {1, {2002}}})};
   try {
-    FileSystemModel{.files = 3, .blocks = 2}.after_recovery(history, contents);
+    DirectoryModel{.files = 3, .blocks = 2}.after_recovery(history, contents);
     return "none";
   } catch (const BrokenPromise& broken) {
     return broken.kind();

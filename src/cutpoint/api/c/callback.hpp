@@ -21,15 +21,15 @@ struct Configured {
 };
 
 /// Where `cutpoint_found_*` put what they are given.
-using Findings = std::variant<std::monostate, MapModel::State*, LogModel::State*,
-                              KeySetModel::State*, FileListing*>;
+using FoundContents = std::variant<std::monostate, MapModel::State*, LogModel::State*,
+                                   KeySetModel::State*, FileListing*>;
 
 /// The callback that is running. The C functions take no handle, since many libraries have nowhere
 /// to keep one.
 struct RunningCallback {
   const Configured* configured = nullptr;
   Device* device = nullptr;
-  Findings findings{};
+  FoundContents findings{};
   /// The first exception that could not pass through the C code.
   std::exception_ptr error{};
 };
@@ -40,7 +40,7 @@ RunningCallback& running_callback();
 
 /// Runs a callback of the subject, and then throws whatever its calls of Cutpoint could not.
 template <class Callback>
-int call_subject(const Configured& configured, Device& device, Findings findings,
+int call_subject(const Configured& configured, Device& device, FoundContents findings,
                  const Callback& callback) {
   RunningCallback& running = running_callback();
   running = {&configured, &device, findings};

@@ -12,14 +12,14 @@ namespace cutpoint::c_api {
 namespace {
 
 /// The part that is the same for every model.
-class Callbacks {
+class CallbackSubject {
  public:
   using Options = Configured;
 
   static Options configure(Settings& settings) { return read_c_subject(settings); }
   static Traits traits(const Options& options) { return traits_of(*options.subject); }
 
-  Callbacks(Device& device, const Options& options) : device_(&device), options_(&options) {}
+  CallbackSubject(Device& device, const Options& options) : device_(&device), options_(&options) {}
 
   void format() {
     if (subject().format != nullptr) {
@@ -39,7 +39,7 @@ class Callbacks {
   const cutpoint_subject& subject() const { return *options_->subject; }
   const Geometry& geometry() const { return device_->geometry(); }
 
-  void list_into(Findings findings) { demand("contents", call(subject().contents, findings)); }
+  void list_into(FoundContents findings) { demand("contents", call(subject().contents, findings)); }
 
   void perform(const MapModel::Op& op, bool synced = false) {
     const cutpoint_op_kind kind = op.kind == MapModel::Kind::put     ? CUTPOINT_PUT
@@ -85,7 +85,7 @@ class Callbacks {
 
  private:
   template <class Callback>
-  int call(const Callback& callback, Findings findings = {}) {
+  int call(const Callback& callback, FoundContents findings = {}) {
     return call_subject(*options_, *device_, findings, callback);
   }
 
@@ -187,10 +187,10 @@ CutFile cut_file_of(cutpoint_cut_file cut_file) {
 }
 
 template <class ReadyModel>
-class CSubject : public Callbacks {
+class CSubject : public CallbackSubject {
  public:
   using Model = ReadyModel;
-  using Callbacks::Callbacks;
+  using CallbackSubject::CallbackSubject;
 
   static Model model(const Options& options) { return model_of(*options.subject); }
 

@@ -8,7 +8,7 @@ namespace cutpoint::program {
 /// The model of a program is its own run with no fault: a state is a boundary between two steps.
 class BoundaryModel final : public ReferenceModel {
  public:
-  explicit BoundaryModel(Session& session) : session_(&session), allowed_{session.start()} {}
+  explicit BoundaryModel(ProgramSession& session) : session_(&session), allowed_{session.start()} {}
 
   static const BoundaryModel& of(const ReferenceModel& reference) {
     return static_cast<const BoundaryModel&>(reference);
@@ -39,7 +39,7 @@ class BoundaryModel final : public ReferenceModel {
   std::uint32_t done() const { return done_; }
 
  private:
-  Session* session_;
+  ProgramSession* session_;
   std::vector<SharedBoundary> allowed_;
   std::uint32_t done_ = 0;
 };

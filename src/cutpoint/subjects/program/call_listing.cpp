@@ -90,7 +90,7 @@ class CallNamer {
 
 std::string list_file_calls(const Value& subject, std::span<const Call> steps) {
   Settings settings(subject, "subject");
-  Session session(read_program_options(settings));
+  ProgramSession session(read_program_options(settings));
   SharedBoundary boundary = session.start();
   std::string text;
   try {

@@ -17,7 +17,8 @@ constexpr std::uint64_t kProgramDiskSize = std::uint64_t{1} << 40U;
 
 class RunningProgram final : public RunningSubject {
  public:
-  explicit RunningProgram(Session& session) : session_(&session), options_(&session.options()) {}
+  explicit RunningProgram(ProgramSession& session)
+      : session_(&session), options_(&session.options()) {}
 
   void start(Device& device) override {
     device_ = &device;
@@ -158,7 +159,7 @@ class RunningProgram final : public RunningSubject {
     return !missing;
   }
 
-  Session* session_;
+  ProgramSession* session_;
   const ProgramOptions* options_;
   Device* device_ = nullptr;
   SharedBoundary boundary_;  ///< null after a restart
@@ -174,7 +175,7 @@ class ProgramFactory final : public SubjectFactory {
   }
 
   explicit ProgramFactory(ProgramOptions options)
-      : session_(std::make_unique<Session>(std::move(options))) {
+      : session_(std::make_unique<ProgramSession>(std::move(options))) {
     traits_.summary = "real commands, traced in a scratch directory; see `cutpoint run`";
     traits_.storage = {
         .type = StorageType::disk, .size = kProgramDiskSize, .profile = Profile::ext4};
@@ -230,7 +231,7 @@ class ProgramFactory final : public SubjectFactory {
   }
 
  private:
-  std::unique_ptr<Session> session_;
+  std::unique_ptr<ProgramSession> session_;
   Traits traits_;
 };
 

@@ -79,7 +79,7 @@ bool shows_the_same(const Recording& left, const Recording& right) {
          (left.succeeded() || left.errors == right.errors);
 }
 
-Session::Session(ProgramOptions options)
+ProgramSession::ProgramSession(ProgramOptions options)
     : options_(std::move(options)), start_(std::make_shared<Boundary>()) {
   if (!options_.has_commands()) {
     return;
@@ -94,8 +94,8 @@ Session::Session(ProgramOptions options)
   store_.emplace(*scratch_);
 }
 
-SharedBoundary Session::after(const SharedBoundary& previous, const Call& call,
-                              std::vector<tracer::FailedSystemCall> failures) {
+SharedBoundary ProgramSession::after(const SharedBoundary& previous, const Call& call,
+                                     std::vector<tracer::FailedSystemCall> failures) {
   std::uint64_t key =
       hash_bytes(bytes_of(call.arguments), hash_bytes(bytes_of(call.type), previous->key));
   for (const tracer::FailedSystemCall& failure : failures) {
@@ -115,7 +115,7 @@ SharedBoundary Session::after(const SharedBoundary& previous, const Call& call,
   return boundary;
 }
 
-const SharedRecording& Session::recording_of(Boundary& boundary) {
+const SharedRecording& ProgramSession::recording_of(Boundary& boundary) {
   if (!store_) {
     reject_test("subject.operations: list at least one");
   }
@@ -139,7 +139,7 @@ const SharedRecording& Session::recording_of(Boundary& boundary) {
   return boundary.recording = recording;
 }
 
-const DirectoryImage& Session::image_at(Boundary& boundary) {
+const DirectoryImage& ProgramSession::image_at(Boundary& boundary) {
   std::vector<Boundary*> missing;
   for (Boundary* next = &boundary; next != nullptr && !next->image; next = next->previous.get()) {
     missing.push_back(next);
@@ -153,14 +153,14 @@ const DirectoryImage& Session::image_at(Boundary& boundary) {
   return *boundary.image;  // NOLINT(bugprone-unchecked-optional-access)
 }
 
-const Recording& Session::shown_at(Boundary& boundary) {
+const Recording& ProgramSession::shown_at(Boundary& boundary) {
   if (!boundary.shown) {
     boundary.shown = judge_at(Role::show, boundary);
   }
   return *boundary.shown;
 }
 
-void Session::vet(Boundary& boundary) {
+void ProgramSession::vet(Boundary& boundary) {
   if (boundary.is_vetted) {
     return;
   }
@@ -189,7 +189,7 @@ void Session::vet(Boundary& boundary) {
   boundary.is_vetted = true;
 }
 
-void Session::require_repeatable(Boundary& boundary) {
+void ProgramSession::require_repeatable(Boundary& boundary) {
   for (Boundary* next = &boundary; next->previous; next = next->previous.get()) {
     DirectoryImage image = image_at(*next->previous);
     tracer::apply_recording(
@@ -204,7 +204,7 @@ void Session::require_repeatable(Boundary& boundary) {
   }
 }
 
-std::uint64_t Session::fingerprint(std::span<const Call> calls) {
+std::uint64_t ProgramSession::fingerprint(std::span<const Call> calls) {
   SharedBoundary boundary = start_;
   std::uint64_t hash = 1;
   for (const auto& [path, id] : given_.walk()) {
@@ -235,25 +235,27 @@ std::uint64_t Session::fingerprint(std::span<const Call> calls) {
   return hash;
 }
 
-SharedRecording Session::recover(Disk disk) { return run_on(disk, Role::recover, 0, nullptr); }
+SharedRecording ProgramSession::recover(Disk disk) {
+  return run_on(disk, Role::recover, 0, nullptr);
+}
 
-SharedRecording Session::show(Disk disk, Boundary& latest) {
+SharedRecording ProgramSession::show(Disk disk, Boundary& latest) {
   return run_on(disk, Role::show, 0,
                 [&] { return std::max(shown_at(latest).seconds, shown_at(*start_).seconds); });
 }
 
-SharedRecording Session::check(Disk disk, std::uint32_t done, Boundary& latest) {
+SharedRecording ProgramSession::check(Disk disk, std::uint32_t done, Boundary& latest) {
   return run_on(disk, Role::check, done, [&] {
     return std::max(judge_at(Role::check, latest)->seconds,
                     judge_at(Role::check, *start_)->seconds);
   });
 }
 
-std::uint64_t Session::key_of(Role role, std::uint64_t seed) {
+std::uint64_t ProgramSession::key_of(Role role, std::uint64_t seed) {
   return hash_bytes(bytes_of(role), seed);
 }
 
-tracer::TraceRequest Session::request_for(Role role, std::uint32_t done) const {
+tracer::TraceRequest ProgramSession::request_for(Role role, std::uint32_t done) const {
   tracer::TraceRequest request{.variables = {"CUTPOINT_ORIGIN=" + origin_},
                                .timeout = options_.timeout,
                                .guarded_folder = guarded_,
@@ -272,7 +274,7 @@ tracer::TraceRequest Session::request_for(Role role, std::uint32_t done) const {
   return request;
 }
 
-Recording Session::record_step(Boundary& boundary) {
+Recording ProgramSession::record_step(Boundary& boundary) {
   tracer::TraceRequest request = request_for(Role::step);
   request.arguments = options_.operations.at(boundary.call.type);
   request.failures = boundary.failures;
@@ -284,7 +286,7 @@ Recording Session::record_step(Boundary& boundary) {
   return recording;
 }
 
-SharedRecording Session::judge_at(Role role, Boundary& boundary) {
+SharedRecording ProgramSession::judge_at(Role role, Boundary& boundary) {
   const DirectoryImage& image = image_at(boundary);
   return store_->named(key_of(role, boundary.key), [&] {
     std::string output;
@@ -298,8 +300,8 @@ SharedRecording Session::judge_at(Role role, Boundary& boundary) {
   });
 }
 
-SharedRecording Session::run_on(Disk disk, Role role, std::uint32_t done,
-                                const std::function<double()>& usual_seconds) {
+SharedRecording ProgramSession::run_on(Disk disk, Role role, std::uint32_t done,
+                                       const std::function<double()>& usual_seconds) {
   const DiskView view(disk);
   SharedRecording recording = store_->matching(key_of(role, done), view, [&] {
     tracer::TraceRequest request = request_for(role, done);
@@ -319,8 +321,8 @@ SharedRecording Session::run_on(Disk disk, Role role, std::uint32_t done,
 
 /// Each process has a folder of its own. But once a program has stored the path of its directory,
 /// all must find it there, and so they take turns in the first folder.
-Recording Session::record(Role role, const DirectoryImage& image, tracer::TraceRequest request,
-                          std::string_view output) {
+Recording ProgramSession::record(Role role, const DirectoryImage& image,
+                                 tracer::TraceRequest request, std::string_view output) {
   const std::string flag = scratch_->path() + "/path-is-stored";
   const std::vector<std::string> variables = request.variables;
   for (;;) {
@@ -357,7 +359,7 @@ Recording Session::record(Role role, const DirectoryImage& image, tracer::TraceR
   }
 }
 
-std::string Session::name_of_step(const Boundary& boundary) const {
+std::string ProgramSession::name_of_step(const Boundary& boundary) const {
   return boundary.previous ? fmt::format("step {} ({})", boundary.steps,
                                          printable(describe(options_.vocabulary, boundary.call)))
                            : "the setup";

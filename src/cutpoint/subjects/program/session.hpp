@@ -39,10 +39,10 @@ std::string describe_failure(const tracer::Recording& recording);
 bool shows_the_same(const tracer::Recording& left, const tracer::Recording& right);
 
 /// Runs the commands of one spec. Nothing is run until it is asked for.
-class Session {
+class ProgramSession {
  public:
   /// Reads the starting directory.
-  explicit Session(ProgramOptions options);
+  explicit ProgramSession(ProgramOptions options);
 
   const ProgramOptions& options() const { return options_; }
 

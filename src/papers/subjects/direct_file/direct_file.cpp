@@ -126,8 +126,8 @@ std::vector<Mountain> DirectFile::records() {
   return all;
 }
 
-Occupancy DirectFile::occupancy() {
-  Occupancy total;
+SectorUsage DirectFile::occupancy() {
+  SectorUsage total;
   for (SectorId bucket = 0; bucket < config_.buckets; ++bucket) {
     for (const Placed& placed : read_chain(bucket)) {
       total.records += placed.sector.population();

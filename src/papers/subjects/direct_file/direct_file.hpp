@@ -20,7 +20,7 @@ struct DirectFileConfig {
   SectorId sectors() const { return buckets + overflow_sectors; }
 };
 
-struct Occupancy {
+struct SectorUsage {
   std::size_t records = 0;
   std::size_t overflow_sectors = 0;
   std::size_t overflow_records = 0;
@@ -50,7 +50,7 @@ class DirectFile {
   void compact_overflow();
 
   std::vector<Mountain> records();
-  Occupancy occupancy();
+  SectorUsage occupancy();
   /// Throws Unrecoverable for damage, and for anything that `recover` would have to mend.
   void verify();
   std::string dump(SectorId id);

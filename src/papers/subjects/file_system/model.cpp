@@ -12,21 +12,21 @@
 namespace cutpoint::file_system {
 namespace {
 
-using Kind = FileSystemModel::Kind;
-using File = FileSystemModel::File;
-using State = FileSystemModel::State;
+using Kind = DirectoryModel::Kind;
+using File = DirectoryModel::File;
+using State = DirectoryModel::State;
 using History = std::span<const State>;
 
 constexpr Word kValues = 1000;
 
 template <Kind kKind>
-FileSystemModel::Op make(const Arguments& arguments) {
+DirectoryModel::Op make(const Arguments& arguments) {
   const auto file = static_cast<FileId>(arguments[0]);
   return {kKind, file, static_cast<Word>(arguments[1]),
           (file + 1) * kValues + static_cast<Word>(arguments[2])};
 }
 
-Reply apply_to_open(File& file, const FileSystemModel::Op& op) {
+Reply apply_to_open(File& file, const DirectoryModel::Op& op) {
   const bool within = op.at < file.data.size();
   const auto place = within ? file.data.begin() + op.at : file.data.end();
   if (op.kind == Kind::lock || op.kind == Kind::unlock) {
@@ -116,7 +116,7 @@ void require_intact_if_untouched(History history, FileId id, const File& file, c
 
 }  // namespace
 
-std::vector<Operation<FileSystemModel::Op>> FileSystemModel::operations() const {
+std::vector<Operation<DirectoryModel::Op>> DirectoryModel::operations() const {
   const Parameter file = Parameter::number("file", 0, files - 1);
   const Parameter at = Parameter::number("at", 0, blocks, {0, 1});
   const Parameter value = Parameter::number("value", 0, kValues - 1, {0});
@@ -133,7 +133,7 @@ std::vector<Operation<FileSystemModel::Op>> FileSystemModel::operations() const 
           {{"unlock", {file}, 2}, make<Kind::unlock>}};
 }
 
-Reply FileSystemModel::apply(State& state, const Op& op) {
+Reply DirectoryModel::apply(State& state, const Op& op) {
   const auto place = state.files.find(op.file);
   File* const file = place == state.files.end() ? nullptr : &place->second;
   if (op.kind == Kind::update) {
@@ -166,7 +166,7 @@ Reply FileSystemModel::apply(State& state, const Op& op) {
   return {};
 }
 
-bool FileSystemModel::worth_trying(const State& state, const Op& op) {
+bool DirectoryModel::worth_trying(const State& state, const Op& op) {
   const File* file = find_file(state, op.file);
   const std::size_t length = file == nullptr ? 0 : file->data.size();
   // These would append, as a write at the end does.
@@ -178,7 +178,7 @@ bool FileSystemModel::worth_trying(const State& state, const Op& op) {
                                                   op.kind == Kind::read || op.kind == Kind::write);
 }
 
-State FileSystemModel::after_recovery(History allowed, const State& contents) const {
+State DirectoryModel::after_recovery(History allowed, const State& contents) const {
   require_every_block_once(contents, blocks);
   require_no_foreign_data(contents);
   for (const auto& [id, file] : contents.files) {

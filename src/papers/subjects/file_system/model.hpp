@@ -9,7 +9,7 @@ namespace cutpoint::file_system {
 
 /// Files as lists of words, and what restart promises. Each word that is written names its file:
 /// value 7 in file 2 is the word 3007.
-struct FileSystemModel {
+struct DirectoryModel {
   enum class Kind : std::uint8_t {
     catalogue,
     write,
@@ -63,6 +63,6 @@ struct FileSystemModel {
   State after_recovery(std::span<const State> allowed, const State& contents) const;
 };
 
-std::string to_text(const FileSystemModel::State& state);
+std::string to_text(const DirectoryModel::State& state);
 
 }  // namespace cutpoint::file_system

@@ -86,32 +86,32 @@ Traits FileSystemSubject::traits(const Options& options) {
           .layout = disk_layout(options.config)};
 }
 
-FileSystemModel FileSystemSubject::model(const Options& options) {
+DirectoryModel FileSystemSubject::model(const Options& options) {
   return {options.config.files, options.config.blocks(), options.keeps_files};
 }
 
-Reply FileSystemSubject::apply(const FileSystemModel::Op& op) {
+Reply FileSystemSubject::apply(const DirectoryModel::Op& op) {
   switch (op.kind) {
-    case FileSystemModel::Kind::catalogue:
+    case DirectoryModel::Kind::catalogue:
       return {system_.catalogue(op.file)};
-    case FileSystemModel::Kind::destroy:
+    case DirectoryModel::Kind::destroy:
       return {system_.destroy(op.file)};
-    case FileSystemModel::Kind::open:
+    case DirectoryModel::Kind::open:
       return {system_.open(op.file)};
-    case FileSystemModel::Kind::close:
+    case DirectoryModel::Kind::close:
       return {system_.close(op.file)};
-    case FileSystemModel::Kind::read:
+    case DirectoryModel::Kind::read:
       return system_.read(op.file, op.at);
-    case FileSystemModel::Kind::write:
+    case DirectoryModel::Kind::write:
       return {system_.write(op.file, op.at, op.data)};
-    case FileSystemModel::Kind::insert:
+    case DirectoryModel::Kind::insert:
       return {system_.insert(op.file, op.at, op.data)};
-    case FileSystemModel::Kind::prune:
+    case DirectoryModel::Kind::prune:
       return {system_.prune(op.file, op.at)};
-    case FileSystemModel::Kind::lock:
-    case FileSystemModel::Kind::unlock:
-      return {system_.set_lock(op.file, op.kind == FileSystemModel::Kind::lock)};
-    case FileSystemModel::Kind::update:
+    case DirectoryModel::Kind::lock:
+    case DirectoryModel::Kind::unlock:
+      return {system_.set_lock(op.file, op.kind == DirectoryModel::Kind::lock)};
+    case DirectoryModel::Kind::update:
       system_.update();
       // `may_refuse` trusts the map, so storage that stayed locked would excuse a full disk.
       if (system_.volume().locked != 0) {
@@ -121,22 +121,22 @@ Reply FileSystemSubject::apply(const FileSystemModel::Op& op) {
   return {};
 }
 
-FileSystemModel::State FileSystemSubject::contents() {
+DirectoryModel::State FileSystemSubject::contents() {
   const Volume& volume = system_.volume();
-  FileSystemModel::State state;
+  DirectoryModel::State state;
   for (const auto& [id, entry] : system_.files()) {
     const std::optional<std::vector<Block>> blocks = system_.addressing().thread(entry);
     if (!blocks) {
       throw Unrecoverable("the blocks of file " + show(id) + " contradict its entry");
     }
-    FileSystemModel::File& file = state.files[id] = {.catalogued = true};
+    DirectoryModel::File& file = state.files[id] = {.catalogued = true};
     for (const Block block : *blocks) {
       file.data.push_back(volume.blocks.get(block, kBlockData));
       state.accounted.push_back(block);
     }
   }
   for (const auto& [id, active] : system_.active_files()) {
-    FileSystemModel::File& file = state.files[id];
+    DirectoryModel::File& file = state.files[id];
     file.open = true;
     file.catalogued = active.catalogued;
     file.locked = active.locked;
@@ -158,15 +158,15 @@ Finding FileSystemSubject::check() {
   }
 }
 
-bool FileSystemSubject::may_refuse(const FileSystemModel::State& before,
-                                   const FileSystemModel::Op& op) {
+bool FileSystemSubject::may_refuse(const DirectoryModel::State& before,
+                                   const DirectoryModel::Op& op) {
   const auto file = before.files.find(op.file);
   if (file == before.files.end()) {
     return false;
   }
   const std::size_t length = file->second.data.size();
-  if (op.kind != FileSystemModel::Kind::insert &&
-      (op.kind != FileSystemModel::Kind::write || op.at < length)) {
+  if (op.kind != DirectoryModel::Kind::insert &&
+      (op.kind != DirectoryModel::Kind::write || op.at < length)) {
     return false;
   }
   const Volume& volume = system_.volume();

@@ -9,7 +9,7 @@ namespace cutpoint::file_system {
 /// The `file-system` subject.
 class FileSystemSubject {
  public:
-  using Model = FileSystemModel;
+  using Model = DirectoryModel;
 
   struct Options {
     FileSystemConfig config;
@@ -18,16 +18,16 @@ class FileSystemSubject {
 
   static Options configure(Settings& settings);
   static Traits traits(const Options& options);
-  static FileSystemModel model(const Options& options);
+  static DirectoryModel model(const Options& options);
 
   FileSystemSubject(Device& device, const Options& options) : system_(device, options.config) {}
 
   void format() { system_.format(); }
-  Reply apply(const FileSystemModel::Op& op);
+  Reply apply(const DirectoryModel::Op& op);
   void recover() { system_.restart(); }
-  FileSystemModel::State contents();
+  DirectoryModel::State contents();
   Finding check();
-  bool may_refuse(const FileSystemModel::State& before, const FileSystemModel::Op& op);
+  bool may_refuse(const DirectoryModel::State& before, const DirectoryModel::Op& op);
 
   FileSystem& system() { return system_; }
 
