@@ -77,6 +77,21 @@ TEST_F(FaultKinds, NoOrderIsOfferedForFaultsThatItsSearchLeavesOut) {
   EXPECT_PRED_FORMAT2(IsSubstring, "does not follow a kill", outcome.err);
 }
 
+TEST_F(FaultKinds, AnOrderKeepsAnAppendWhole) {
+  write("file.json", R"({"subject": {"type": "append-log", "flaw": "rejects-short-tail"},
+    "property": "crash-recovery", "script": [{"op": "append", "crashes": [{"cut": 2}]}]})");
+  const std::string order = planted("order file.json").out;
+  const std::size_t size = order.find("size 0 ->");
+  const std::size_t data = order.find("write <");
+  ASSERT_LT(size, data) << order;
+  EXPECT_GT(order.find("sync", size), data) << order;
+}
+
+TEST_F(FaultKinds, AFailureOfAnAdapterListsItsProfiles) {
+  const std::string spec = test::source_file("properties/planted/faults/fsync-after-rename.json");
+  EXPECT_PRED_FORMAT2(IsSubstring, "possible on posix\n", planted("check -v " + spec).out);
+}
+
 TEST_F(FaultKinds, AFailedCallThatMattersIsKeptAndNamesTheCause) {
   write_file("", R"("script": [{"op": "put", "key": 2}, {"op": "delete", "key": 2},
       {"op": "put", "key": 0}, {"op": "put", "key": 0}, {"op": "put", "key": 0},

@@ -22,6 +22,17 @@ TEST_F(RealProgram, SedInPlaceNeedsAFileSystemThatOrdersItsData) {
   EXPECT_EQ(verdict(run("--fs ext4-journal -- sed -i s/old/new/ f")), "holds");
 }
 
+TEST_F(RealProgram, OnlyALossBeforeARenameIsCalledARaceOnExt4) {
+  shell("echo old > data/f");
+  const auto report = [&](const std::string& program) {
+    return shell("cutpoint run --jobs 1 --dir data -- " + program).out;
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "narrow race", report("sed -i s/old/new/ f"));
+  const std::string gzip = report("gzip f");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "possible on posix, ext4,", gzip);
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "narrow race", gzip);
+}
+
 TEST_F(RealProgram, SqliteIsDurableOnlyWithSynchronousExtra) {
   const auto insert = [&](const std::string& level) {
     return run(

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <strings.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "cli/terminal.hpp"
@@ -38,8 +39,12 @@ void keep_directory(const TestConfig& config, FoundFailure& found) {
 
 void find_profiles(const TestConfig& config, FoundFailure& found) {
   try {
-    if (config.target && config.target->traits().runs_programs) {
-      found.origin.profiles = profiles_allowing({config, found.failure.scenario});
+    const Case failing{config, found.failure.scenario};
+    if (config.target && config.storage.type == StorageType::disk &&
+        (config.target->traits().runs_programs || !failing.scenario.crashes.empty())) {
+      found.origin.profiles = profiles_allowing(failing);
+      found.origin.is_race_on_ext4 =
+          std::ranges::count(found.origin.profiles, Profile::ext4) > 0 && is_race_on_ext4(failing);
     }
   } catch (const std::runtime_error&) {
     // As above.

@@ -30,8 +30,9 @@ struct FailureOrigin {
   std::optional<Scenario> as_found{};  ///< the case before it was minimized
   /// What a real program's checker was given, since another run may write other bytes.
   std::shared_ptr<const DirectoryImage> directory{};
-  /// Those that allow a real program's crash state. No reproducer stores them.
+  /// Those that allow the crash state of a disk. No reproducer stores them.
   std::vector<Profile> profiles{};
+  bool is_race_on_ext4 = false;
 };
 
 /// A cause's name as it is kept: in lower case.

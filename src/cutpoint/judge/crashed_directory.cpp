@@ -1,5 +1,8 @@
 #include "cutpoint/judge/crashed_directory.hpp"
 
+#include <algorithm>
+#include <set>
+
 #include "cutpoint/judge/event_stacks.hpp"
 #include "cutpoint/judge/result.hpp"
 #include "cutpoint/judge/runner.hpp"
@@ -37,6 +40,38 @@ class DirectoryKeeper final : public RunObserver {
   std::size_t faults_left_;
 };
 
+class RaceFinder final : public RunObserver {
+ public:
+  explicit RaceFinder(std::size_t crashes) : crashes_left_(crashes) {}
+
+  void crashed(Simulator& simulator, Execution& execution, const Crash& crash) override {
+    const Trace& trace = simulator.trace();
+    std::set<std::size_t> lost;
+    for (const PendingWrites::Write& write : execution.pending().writes()) {
+      if (std::ranges::count(crash.losses, execution.number_of(write), &Loss::write) > 0) {
+        lost.insert(write.event);
+      }
+    }
+    std::set<SegmentId> harmed;
+    for (std::size_t index = 0; index < execution.pending().next_event(); ++index) {
+      const Event& event = trace[index];
+      if (!lost.contains(index)) {
+        found = found || (event.replaces && harmed.contains(event.segment));
+      } else if (event.kind == EventKind::write || event.kind == EventKind::resize) {
+        harmed.insert(event.segment);
+      }
+    }
+    if (--crashes_left_ == 0) {
+      throw SeenEnough();
+    }
+  }
+
+  bool found = false;
+
+ private:
+  std::size_t crashes_left_;
+};
+
 }  // namespace
 
 DirectoryImage crashed_directory(const Case& the_case) {
@@ -71,6 +106,18 @@ std::vector<Profile> profiles_allowing(const Case& the_case) {
     }
   }
   return profiles;
+}
+
+bool is_race_on_ext4(const Case& the_case) {
+  RaceFinder finder(the_case.scenario.crashes.size());
+  try {
+    if (!the_case.scenario.crashes.empty()) {
+      Runner(the_case.rig, Isolation::always()).run(the_case.scenario, &finder);
+    }
+  } catch (const SeenEnough&) {
+    // As above.
+  }
+  return finder.found;
 }
 
 }  // namespace cutpoint

@@ -87,6 +87,9 @@ struct Result {
 inline constexpr std::string_view kMayBeMore =
     "the search stopped here, and there may be more failures: --keep-going looks for them";
 
+inline constexpr std::string_view kRaceOnExt4 =
+    "on ext4 this is a narrow race: it starts to write a file that is renamed over another";
+
 std::vector<FoundFailure> failures_of(const Result& result);
 void set_failures(Result& result, std::vector<FoundFailure> failures);
 

@@ -76,6 +76,7 @@ std::string format_failure(const Result& result, const FoundFailure& found,
   }
   if (!found.origin.profiles.empty()) {
     text += labelled("possible on", list_names(found.origin.profiles));
+    text += found.origin.is_race_on_ext4 ? labelled("note", std::string(kRaceOnExt4)) : "";
   }
   if (!found.reproducer_path.empty()) {
     const bool runs_programs = result.rig.target && result.rig.target->traits().runs_programs;

@@ -250,8 +250,11 @@ std::string format_failure(const RunReport& report, const Result& result, const 
   std::string facts = lines("Difference", difference);
   facts += fact("Failure", "<b>" + clipped(failure.violation.message) + "</b>");
   facts += found.origin.cause.site.empty() ? "" : fact("Site", code(found.origin.cause.site));
-  facts +=
-      found.origin.profiles.empty() ? "" : fact("Possible on", list_names(found.origin.profiles));
+  facts += found.origin.profiles.empty()
+               ? ""
+               : fact("Possible on",
+                      list_names(found.origin.profiles) +
+                          (found.origin.is_race_on_ext4 ? "; " + std::string(kRaceOnExt4) : ""));
   facts += fact("Operations", format_script(result.rig, failure.scenario, story));
   facts += format_contents(result, violation, story, !difference.empty());
   facts += lines("It printed", fold_output(violation.output));
