@@ -17,8 +17,8 @@ bool is_saved_cause(const Reproducer& reproducer, const FoundFailure& found) {
 }
 
 Result search_for_saved_cause(const Reproducer& reproducer) {
-  const Result search = search_again(spec_of(reproducer), reproducer.origin.cause,
-                                     {.jobs = available_cores(), .shrink = false});
+  Result search = search_again(spec_of(reproducer), reproducer.origin.cause,
+                               {.jobs = available_cores(), .shrink = false});
   for (const FoundFailure& found : search.failures) {
     if (is_saved_cause(reproducer, found)) {
       Reproducer moved = reproducer;

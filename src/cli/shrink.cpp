@@ -60,6 +60,11 @@ class Shrink final : public Command {
     FailureOrigin& origin = result.failures.at(0).origin;
     const Scenario given = result.failure->scenario;
     result.failure = shrink_with(result.rig, *result.failure, {.setup = origin.setup});
+    if (result.failure->scenario == given) {
+      // It may fail only where each start has a fresh process.
+      result.failure =
+          shrink_with(result.rig, *result.failure, {.isolated = true, .setup = origin.setup});
+    }
     if (!origin.as_found && result.failure->scenario != given) {
       origin.as_found = given;
     }

@@ -20,7 +20,7 @@ std::uint32_t CrashStates::sample_bound() const {
   std::uint32_t bound = 1;
   std::uint64_t subsets = pieces;
   for (std::uint64_t images = 2 * pieces;
-       (type == StorageType::disk || type == StorageType::flash) && 2 * bound < pieces; ++bound) {
+       (type == StorageType::disk || type == StorageType::flash) && 2UL * bound < pieces; ++bound) {
     subsets = subsets * (pieces - bound) / (bound + 1);
     images += 2 * subsets;
     if (images > budget) {

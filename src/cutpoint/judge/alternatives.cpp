@@ -37,7 +37,7 @@ void Alternatives::acknowledge(const ReferenceModel& model) {
 }
 
 void Alternatives::fail(ReferenceModel& model, std::size_t allowed_before) {
-  for (std::size_t i = 0, count = branches_.size(); i < count; ++i) {
+  for (std::size_t i = branches_.size(); i-- > 0;) {  // `split` adds more
     if (const std::size_t before = std::exchange(branches_[i].allowed_before, 0); before > 0) {
       split(*branches_[i].model, before, branches_[i].life);
     }

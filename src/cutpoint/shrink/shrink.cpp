@@ -186,7 +186,7 @@ Failure shrink_hang(const TestConfig& config, const Failure& failure,
   TestConfig hasty = config;
   for (hasty.timeout = short_timeout(config);; hasty.timeout *= kGrowth) {
     hasty.timeout = std::min(hasty.timeout, config.timeout);
-    const Failure best = shrink_in_child(hasty, failure, Isolation::always(), options).first;
+    Failure best = shrink_in_child(hasty, failure, Isolation::always(), options).first;
     if (best.scenario == failure.scenario || hasty.timeout == config.timeout) {
       return best;
     }
