@@ -26,3 +26,8 @@ foreach(size none 4 64 1024)
   set_target_properties(${harness} ${harness}-subjects ${harness}-test PROPERTIES EXCLUDE_FROM_ALL ON)
   add_dependencies(bench-globals ${harness})
 endforeach()
+
+cutpoint_add_harness(bench-contents-harness SOURCES contents/subject.cpp)
+set_target_properties(bench-contents-harness bench-contents-harness-subjects
+                      bench-contents-harness-test PROPERTIES EXCLUDE_FROM_ALL ON)
+add_dependencies(bench-contents bench-contents-harness)

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <chrono>
 #include <string_view>
+#include <vector>
 
 /// What the benchmarks share. Each prints ratios of times taken in the same run.
 namespace cutpoint::bench {
@@ -24,6 +25,20 @@ double best_seconds(int runs, Work&& work) {
   }
   return best;
 }
+
+/// One figure, from each of several rounds.
+class Rounds {
+ public:
+  void add(double figure) { figures_.insert(std::ranges::upper_bound(figures_, figure), figure); }
+  double median() const { return figures_.at(figures_.size() / 2); }
+  void print_range() const {
+    fmt::print("    from {:.2f}x to {:.2f}x in {} rounds\n", figures_.at(0), figures_.back(),
+               figures_.size());
+  }
+
+ private:
+  std::vector<double> figures_;  ///< in order
+};
 
 inline void print_at_most(std::string_view what, double ratio, double goal) {
   fmt::print("  {:<62} {:8.2f}x  (goal: at most {}; {})\n", what, ratio, goal,

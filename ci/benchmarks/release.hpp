@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <optional>
 
 #include "command.hpp"
 #include "cutpoint/formats/json.hpp"
@@ -8,37 +9,54 @@
 
 namespace cutpoint::bench {
 
+/// The program of release 0.1, as a word of shell. If there is none, says that `what` is left out.
+inline std::optional<std::string> find_release(std::string_view what) {
+  if (const char* const folder = std::getenv("CUTPOINT_RELEASE_BUILD")) {
+    return shell_word(std::string(folder) + "/cutpoint");
+  }
+  fmt::print("  {}: not compared with release 0.1, of which there is no build\n", what);
+  return std::nullopt;
+}
+
+struct CheckRun {
+  Value result;
+  double cpu_seconds = 0;
+  double peak_mebibytes = 0;
+
+  double states() const { return result.find("states")->real(); }
+  double states_a_second() const { return states() / cpu_seconds; }
+};
+
+/// Checks a spec with a whole command. Throws unless it holds.
+inline CheckRun check_with(const Workshop& shop, const std::string& program, const Value& spec,
+                           int jobs = 1) {
+  write_file_atomically(shop.path("spec.json"), dump_json(spec));
+  const Finished run =
+      shop.run(fmt::format("exec {} check spec.json --json --fresh --jobs {}", program, jobs));
+  return {parse_json(run.output).find("results")->items().at(0), run.cpu_seconds,
+          run.peak_mebibytes};
+}
+
 /// Checks a spec with today's program and with that of release 0.1, in turns and on one core, and
 /// prints the ratio of their CPU times. Throws unless both hold, with the same number of states.
 inline void compare_with_release(const Workshop& shop, std::string_view what, const Value& spec,
                                  int rounds) {
-  const char* const folder = std::getenv("CUTPOINT_RELEASE_BUILD");
-  if (folder == nullptr) {
-    fmt::print("  {}: not compared with release 0.1, of which there is no build\n", what);
+  const std::optional<std::string> release = find_release(what);
+  if (!release) {
     return;
   }
-  write_file_atomically(shop.path("spec.json"), dump_json(spec));
-  const auto run = [&](const std::string& program) {
-    return shop.run("exec " + program + " check spec.json --json --fresh --jobs 1");
-  };
-  const auto states_of = [](const Finished& finished) {
-    return parse_json(finished.output).find("results")->items().at(0).find("states")->integer();
-  };
-
-  std::vector<double> ratios;
+  Rounds ratios;
   for (int round = 0; round < rounds; ++round) {
-    const Finished then = run(shell_word(std::string(folder) + "/cutpoint"));
-    const Finished now = run(kProgram);
-    if (states_of(now) != states_of(then)) {
-      throw std::runtime_error(fmt::format("{}: {} states, but {} in release 0.1", what,
-                                           states_of(now), states_of(then)));
+    const CheckRun then = check_with(shop, *release, spec);
+    const CheckRun now = check_with(shop, kProgram, spec);
+    if (now.states() != then.states()) {
+      throw std::runtime_error(
+          fmt::format("{}: {} states, but {} in release 0.1", what, now.states(), then.states()));
     }
-    ratios.push_back(now.cpu_seconds / then.cpu_seconds);
+    ratios.add(now.cpu_seconds / then.cpu_seconds);
   }
-  std::sort(ratios.begin(), ratios.end());
-  print_at_most(fmt::format("{}: median CPU time, against release 0.1", what),
-                ratios[ratios.size() / 2], 1);
-  fmt::print("    from {:.2f}x to {:.2f}x in {} rounds\n", ratios.front(), ratios.back(), rounds);
+  print_at_most(fmt::format("{}: median CPU time, against release 0.1", what), ratios.median(), 1);
+  ratios.print_range();
 }
 
 }  // namespace cutpoint::bench

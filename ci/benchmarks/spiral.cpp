@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <ctime>
 #include <future>
 
 #include "command.hpp"
@@ -18,7 +19,7 @@ constexpr int kK = 7;
 constexpr int kBack = kK - 1;
 constexpr int kPending = kK * (kK - 1) / 2;
 constexpr double kSubsets = 1 << kPending;
-constexpr int kRuns = 7;
+constexpr int kRuns = 5;
 
 /// Only copies, votes and compares. Nodes are numbered as in spiral.pml.
 template <int kData>
@@ -107,23 +108,6 @@ class BareLoop {
   std::vector<OldValue> pending_;
 };
 
-struct Speed {
-  double states = 0;
-  double per_second = 0;
-  double mebibytes = 0;
-};
-
-Speed run_cutpoint(const Workshop& shop, const Value& spec, int jobs) {
-  write_file_atomically(shop.path("spec.json"), dump_json(spec));
-  Finished run;
-  const double seconds = best_seconds(1, [&] {
-    run = shop.run(fmt::format("exec {} check spec.json --json --fresh --jobs {}", kProgram, jobs));
-  });
-  const double states =
-      parse_json(run.output).find("results")->items().at(0).find("states")->real();
-  return {states, states / seconds, run.peak_mebibytes};
-}
-
 Value spiral_spec(int data_nodes) {
   const auto insert = [](int key) { return Value::object().set("op", "insert").set("key", key); };
   Value setup = Value::list();
@@ -137,68 +121,88 @@ Value spiral_spec(int data_nodes) {
       .set("script", Value::list().push(insert(data_nodes / 2 * 2 - 1)));
 }
 
-/// Only the search is timed, not the building of SPIN's verifier.
-Speed run_spin(const Workshop& shop, int data_nodes) {
+void build_verifier(const Workshop& shop, int data_nodes) {
   shop.run(fmt::format(
       "spin -DDATA={} -a {} && gcc -O2 -w -DSAFETY -DNOFAIR -DNOBOUNDCHECK -o pan pan.c",
       data_nodes, shell_word(CUTPOINT_SOURCE_DIR "/ci/benchmarks/spiral.pml")));
-  Finished run;
-  const double seconds = best_seconds(kRuns, [&] { run = shop.run("exec ./pan -w23 -n"); });
+}
+
+Finished run_verifier(const Workshop& shop) {
+  Finished run = shop.run("exec ./pan -w23 -n");
   if (run.output.find("errors: 0") == std::string::npos ||
       run.output.find(fmt::format("{} states, stored", 2 << kPending)) == std::string::npos) {
     throw std::runtime_error("SPIN did not check every subset:\n" + run.output);
   }
-  return {kSubsets, kSubsets / seconds, run.peak_mebibytes};
+  return run;
 }
 
+/// Ratios on one core are of CPU time, and those of two cores against one are of elapsed time.
 template <int kData>
 void compare(const Workshop& shop) {
   fmt::print("A 7-spiral of {} data nodes and 7 headers, one insertion in the middle\n", kData);
   const BareLoop<kData> loop;
-  const Speed spin = run_spin(shop, kData);
+  const Value spec = spiral_spec(kData);
+  build_verifier(shop, kData);
   const auto run_two_loops = [&] {
     std::future<void> other = std::async(std::launch::async, [&] { loop.run(); });
     loop.run();
     other.get();
   };
-  const auto faster = [](Speed a, Speed b) { return a.per_second > b.per_second ? a : b; };
-  double bare = 0;
-  double two_bare = 0;
-  Speed one;
-  Speed two;
+  Rounds bare_rate;
+  Rounds spin_rate;
+  Rounds rate;
+  Rounds against_bare;
+  Rounds against_spin;
+  Rounds two_cores;
+  Rounds two_loops;
+  Finished spin;
+  CheckRun one;
   // In turns, so that a slow spell of the machine falls on both sides of each ratio.
   for (int round = 0; round < kRuns; ++round) {
-    bare = std::max(bare, kSubsets / best_seconds(1, [&] { loop.run(); }));
-    two_bare = std::max(two_bare, 2 * kSubsets / best_seconds(1, run_two_loops));
-    one = faster(one, run_cutpoint(shop, spiral_spec(kData), 1));
-    two = faster(two, run_cutpoint(shop, spiral_spec(kData), 2));
+    const double two_bare_elapsed = best_seconds(1, run_two_loops);
+    const std::clock_t start = std::clock();
+    const double bare_elapsed = best_seconds(1, [&] { loop.run(); });
+    const double bare = kSubsets * CLOCKS_PER_SEC / static_cast<double>(std::clock() - start);
+    const double elapsed = best_seconds(1, [&] { one = check_with(shop, kProgram, spec); });
+    spin = run_verifier(shop);
+    two_cores.add(elapsed / best_seconds(1, [&] { check_with(shop, kProgram, spec, 2); }));
+    two_loops.add(2 * bare_elapsed / two_bare_elapsed);
+    bare_rate.add(bare);
+    spin_rate.add(kSubsets / spin.cpu_seconds);
+    rate.add(one.states_a_second());
+    against_bare.add(bare / one.states_a_second());
+    against_spin.add(one.states_a_second() * spin.cpu_seconds / kSubsets);
   }
   fmt::print(
       "  states a second: bare loop {:.0f}; SPIN {:.0f} in {:.0f} MiB; Cutpoint {:.0f} in {:.0f} "
       "MiB\n",
-      bare, spin.per_second, spin.mebibytes, one.per_second, one.mebibytes);
-  fmt::print("  time for a state, against the bare loop: SPIN {:.1f}x, Cutpoint {:.1f}x\n",
-             bare / spin.per_second, bare / one.per_second);
-  print_at_least("Cutpoint's states a second on one core, against SPIN's",
-                 one.per_second / spin.per_second, 5);
-  print_at_least("two cores, against one", two.per_second / one.per_second, 1.8);
-  fmt::print("  what the machine allows: two bare loops, against one: {:.2f}x\n", two_bare / bare);
-  print_at_most("Cutpoint's peak memory, against 64 MiB", one.mebibytes / 64, 1);
-  compare_with_release(shop, "one core", spiral_spec(kData), kRuns);
+      bare_rate.median(), spin_rate.median(), spin.peak_mebibytes, rate.median(),
+      one.peak_mebibytes);
+  print_at_most("median time for a state, against the bare loop", against_bare.median(), 1.5);
+  against_bare.print_range();
+  print_at_least("median states a second on one core, against SPIN", against_spin.median(), 5);
+  against_spin.print_range();
+  print_at_least("two cores, against one", two_cores.median(), 1.8);
+  two_cores.print_range();
+  fmt::print("  what the machine allows: two bare loops, against one: {:.2f}x\n",
+             two_loops.median());
+  two_loops.print_range();
+  print_at_most("Cutpoint's peak memory, against 64 MiB", one.peak_mebibytes / 64, 1);
+  compare_with_release(shop, "one core", spec, kRuns);
 }
 
 void compare_memory(const Workshop& shop) {
   const auto scripts_of = [&](int max_ops) {
-    return run_cutpoint(shop,
-                        parse_json(R"({"subject": {"type": "list"}, "property": "crash-recovery"})")
-                            .set("search", Value::object().set("max_ops", max_ops).set("keys", 4)),
-                        1);
+    return check_with(shop, kProgram,
+                      parse_json(R"({"subject": {"type": "list"}, "property": "crash-recovery"})")
+                          .set("search", Value::object().set("max_ops", max_ops).set("keys", 4)));
   };
-  const Speed fewer = scripts_of(4);
-  const Speed more = scripts_of(5);
+  const CheckRun fewer = scripts_of(4);
+  const CheckRun more = scripts_of(5);
   fmt::print("Every script on the double-linked list, to 5 operations against 4\n");
-  print_at_most(fmt::format("peak memory, for {:.0f} times the states", more.states / fewer.states),
-                more.mebibytes / fewer.mebibytes, 1.05);
+  print_at_most(
+      fmt::format("peak memory, for {:.0f} times the states", more.states() / fewer.states()),
+      more.peak_mebibytes / fewer.peak_mebibytes, 1.05);
 }
 
 }  // namespace

@@ -1,12 +1,38 @@
 #include "cutpoint/crash/crash_states.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace cutpoint {
 namespace {
 
 /// The subsets of this many last pieces make one block of a Slice.
 constexpr PieceId kBlockPieces = 8;
+
+/// Lands each subset of a last block of pieces in turn, in the order of `CrashStates::descend`.
+template <class Visit>
+[[gnu::flatten]] bool for_each_subset(Simulator& simulator, const PieceGraph& pieces, PieceId first,
+                                      KeptPieces& kept, Visit visit) {
+  const PieceId end = pieces.size();
+  std::array<Memory::Mark, kBlockPieces> marks{};
+  for (PieceId piece = first;; ++piece) {
+    for (; piece < end; ++piece) {
+      kept[piece] = 1;
+      marks[piece - first] = simulator.memory().mark();
+      land_piece(simulator, pieces[piece]);
+    }
+    if (!visit()) {
+      return false;
+    }
+    do {
+      if (piece == first) {
+        return true;
+      }
+    } while (kept[--piece] == 0);
+    kept[piece] = 0;
+    simulator.memory().roll_back(marks[piece - first]);
+  }
+}
 
 }  // namespace
 
@@ -70,6 +96,10 @@ std::optional<std::uint64_t> CrashStates::count() const {
 }
 
 bool CrashStates::for_each(Slice& slice, const Visit& visit) {
+  if (pieces_.size() == 0 && garbage_.pattern == 0) {
+    kept_.clear();
+    return !slice.takes_next_block() || visit();
+  }
   slice_ = &slice;
   visit_ = &visit;
   const Memory::Mark mark = simulator_->memory().mark();
@@ -122,6 +152,10 @@ bool CrashStates::descend(PieceId piece) {
     if (piece == block_start && !slice_->takes_next_block()) {
       return true;
     }
+    if (piece == block_start && !ordered && lands_now) {
+      return for_each_subset(*simulator_, pieces, piece, kept_,
+                             [this] { return (prunes_ && lacks_last_write()) || (*visit_)(); });
+    }
     if (piece == pieces.size()) {
       return lands_now ? (prunes_ && lacks_last_write()) || (*visit_)() : visit_present();
     }
@@ -165,7 +199,7 @@ bool CrashStates::visit_present() {
 }
 
 bool CrashStates::lacks_last_write() const {
-  if (must_land_from_ == kNoPiece) {
+  if (must_land_from_ == kNoPiece || kept_.back() != 0) {
     return false;
   }
   const std::size_t first = pieces_[must_land_from_].write.event;

@@ -6,7 +6,7 @@
 
 namespace cutpoint {
 
-Execution::Execution(Executor& executor)
+[[gnu::noinline]] Execution::Execution(Executor& executor)
     : executor_(&executor),
       simulator_(&executor.simulator()),
       pending_(executor.simulator()),

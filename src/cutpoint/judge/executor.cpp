@@ -41,7 +41,9 @@ ReachCounts Executor::take_reached() {
   return std::exchange(reached_elsewhere_, {});
 }
 
-void Executor::live_here(const ExecutionPlan& plan, ExecutionLog& log) {
+// A state of a small subject takes well under a microsecond, of which calls would be a large part.
+[[gnu::flatten, gnu::noinline]] void Executor::live_here(const ExecutionPlan& plan,
+                                                         ExecutionLog& log) {
   log.steps.clear();
   log.changes = 0;
   log.wrote_while_read = false;
@@ -112,7 +114,8 @@ std::optional<Violation> Executor::start_up(const ExecutionPlan& plan, Execution
   return judge_correction(plan, log);
 }
 
-std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog& log) {
+[[gnu::flatten, gnu::noinline]] std::optional<Violation> Executor::play(const ExecutionPlan& plan,
+                                                                        ExecutionLog& log) {
   if (plan.opening == Startup::recover && log.matched == RunningSubject::kAccepted) {
     subject_->hand_over_accepted(*model_);
   } else if (plan.opening == Startup::recover) {
@@ -149,7 +152,7 @@ std::optional<Violation> Executor::play(const ExecutionPlan& plan, ExecutionLog&
   return std::nullopt;
 }
 
-void Executor::plan_failures(const ExecutionPlan& plan) {
+[[gnu::noinline]] void Executor::plan_failures(const ExecutionPlan& plan) {
   counts_calls_ = plan.counts_calls;
   state_unknown_ = false;
   simulator_.failing_calls() = {.planned = plan.failed_calls,

@@ -23,7 +23,7 @@ void carry(Wire& wire, ExecutionLog& log) {
 /// The child runs the execution and sends back its trace, from which this process rebuilds
 /// the image. This process runs no code of the subject, but for the one case below, so each child
 /// starts with untouched globals.
-void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
+[[gnu::noinline]] void Executor::live_isolated(const ExecutionPlan& plan, ExecutionLog& log) {
   Trace& trace = simulator_.trace();
   const std::size_t first_event = trace.size();
   Child child(

@@ -38,7 +38,7 @@ std::string_view line_from(std::string_view text, std::size_t start) {
 
 }  // namespace
 
-Violation Executor::explain_exception() {
+[[gnu::noinline]] Violation Executor::explain_exception() {
   // Whatever the subject turned a device fault into, the fault is the cause.
   if (const std::optional<DeviceFault> fault = simulator_.take_fault()) {
     return from_device(*fault);
@@ -62,7 +62,7 @@ Violation Executor::explain_exception() {
   }
 }
 
-Violation Executor::explain_contents(const ExecutionPlan& plan) const {
+[[gnu::noinline]] Violation Executor::explain_contents(const ExecutionPlan& plan) const {
   Violation violation{std::string(name_of(ViolationKind::state_not_allowed)),
                       "the contents are none of the allowed states",
                       {},
@@ -115,8 +115,8 @@ Violation Executor::explain_death(const Ending& ending) {
   return violation;
 }
 
-void Executor::add_place(Violation& violation, const ExecutionPlan& plan,
-                         const Heartbeat& where) const {
+[[gnu::noinline]] void Executor::add_place(Violation& violation, const ExecutionPlan& plan,
+                                           const Heartbeat& where) const {
   const auto name_activity = [](Activity activity) {
     switch (activity) {
       case Activity::start:

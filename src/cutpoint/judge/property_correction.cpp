@@ -7,7 +7,8 @@
 
 namespace cutpoint {
 
-std::optional<Violation> Executor::judge_correction(const ExecutionPlan& plan, ExecutionLog& log) {
+[[gnu::noinline]] std::optional<Violation> Executor::judge_correction(const ExecutionPlan& plan,
+                                                                      ExecutionLog& log) {
   if (std::optional<Violation> violation = recover(log)) {
     return violation;
   }

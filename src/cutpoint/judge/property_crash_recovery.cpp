@@ -26,8 +26,8 @@ std::optional<Violation> Executor::judge_recovery(const ExecutionPlan& plan, Exe
 }
 
 /// A store may put off its repairs until it is first read, so that counts as part of its start.
-std::optional<Violation> Executor::judge_start(Startup how, const ExecutionPlan& plan,
-                                               ExecutionLog& log) {
+[[gnu::flatten, gnu::noinline]] std::optional<Violation> Executor::judge_start(
+    Startup how, const ExecutionPlan& plan, ExecutionLog& log) {
   if (how == Startup::format) {
     // As in a program that formats when it cannot mount, the globals are as recovery left them.
     enter(Activity::start);

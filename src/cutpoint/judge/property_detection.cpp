@@ -6,7 +6,7 @@
 
 namespace cutpoint {
 
-std::optional<Violation> Executor::judge_undamaged(const ExecutionPlan& plan) {
+[[gnu::noinline]] std::optional<Violation> Executor::judge_undamaged(const ExecutionPlan& plan) {
   construct();
   if (Finding finding = check()) {
     return violation_of(ViolationKind::false_alarm, *finding);
@@ -18,7 +18,8 @@ std::optional<Violation> Executor::judge_undamaged(const ExecutionPlan& plan) {
   return std::nullopt;
 }
 
-std::optional<Violation> Executor::judge_detection(const ExecutionPlan& plan, ExecutionLog& log) {
+[[gnu::noinline]] std::optional<Violation> Executor::judge_detection(const ExecutionPlan& plan,
+                                                                     ExecutionLog& log) {
   try {
     construct();
     if (check()) {

@@ -7,7 +7,7 @@
 
 namespace cutpoint {
 
-std::optional<Violation> Executor::judge_format(ExecutionLog& log) {
+[[gnu::noinline]] std::optional<Violation> Executor::judge_format(ExecutionLog& log) {
   construct();
   enter(Activity::format);
   subject_->format();
@@ -53,7 +53,7 @@ std::optional<Violation> Executor::step(const Call& call, bool damaged, bool com
 }
 
 /// Throws the exception on, unless it is one way for the operation to end.
-void Executor::account_for_throw(bool damaged, Phase& phase) {
+[[gnu::noinline]] void Executor::account_for_throw(bool damaged, Phase& phase) {
   phase.failed = simulator_.failing_calls().one_failed;
   try {
     throw;

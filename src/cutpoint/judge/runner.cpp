@@ -236,8 +236,8 @@ std::optional<Violation> Runner::control() {
   return execution.violation();
 }
 
-Execution& Runner::after_crash(std::size_t depth, std::span<const Call> script,
-                               bool may_be_struck) {
+[[gnu::flatten]] Execution& Runner::after_crash(std::size_t depth, std::span<const Call> script,
+                                                bool may_be_struck) {
   const Execution& crashed = *executions_[depth - 1];
   if (executor_.rig().property == Property::detection) {
     return live(depth, {.opening = Startup::inspect, .allowed = &crashed.allowed()});
@@ -326,7 +326,7 @@ void Runner::live_in(Execution& execution, ExecutionPlan& plan) {
   }
 }
 
-void Runner::add_to_digest(const Execution& execution) {
+[[gnu::noinline]] void Runner::add_to_digest(const Execution& execution) {
   const Trace& trace = simulator().trace();
   std::uint64_t digest = *digest_;
   for (std::size_t index = execution.first_event(); index < trace.size(); ++index) {

@@ -30,7 +30,12 @@ void Memory::load(SegmentId segment, std::uint64_t offset, std::span<std::uint8_
 }
 
 void Memory::store(SegmentId segment, std::uint64_t offset, ByteView data) {
-  if (!data.empty()) {
+  if (segment == kRawSegment && data.size() == kWordSize &&
+      offset + kWordSize <= segments_[kRawSegment].capacity) {
+    Word value = 0;
+    std::memcpy(&value, data.data(), kWordSize);
+    store_raw_word(offset, value);
+  } else if (!data.empty()) {
     const std::uint64_t end = offset + data.size();
     reserve(segment, end);
     if (end > kChunk && segment != kRawSegment) {

@@ -3,8 +3,8 @@
 
 #include <fmt/core.h>
 
+#include "papers/subjects/list/node_fields.hpp"
 #include "papers/subjects/list/uniform_list.hpp"
-#include "papers/subjects/list/unroll.hpp"
 
 namespace cutpoint::list {
 namespace {
@@ -75,25 +75,32 @@ Flaw follow_guide(Records& scan, const UniformList& list, Word length, RecordId*
   return {};
 }
 
-/// The first node, from `place` up to `end`, with a field that is not what the ring says.
-template <class Count>
-[[gnu::noinline]] const RecordId* first_wrong_node(const UniformList& list, const RecordId* place,
-                                                   const RecordId* end, Count pointers) {
+/// The first node, from `place` up to `end`, with a field that is not what the ring says. The first
+/// `in_a_row` pointers are +1, +2 and so on, which makes them a copy of part of the ring.
+template <class Row, class Rest>
+[[gnu::flatten, gnu::noinline]] const RecordId* first_wrong_node(const UniformList& list,
+                                                                 const RecordId* place,
+                                                                 const RecordId* end, Row in_a_row,
+                                                                 Rest others) {
   const int* distances = list.design().pointers().data();
   const Placement placement = list.placement();
-  return list.file().scan([=](auto& scan) mutable {
-    for (; place < end; ++place) {
-      const RecordId node = *place;
-      bool right = scan.get(node, placement.first_word + kIdentifierField) == placement.identifier;
-      repeat(
-          pointers, [&](std::size_t pointer) __attribute__((always_inline)) {
-            const auto field = kFirstPointerField + static_cast<std::uint32_t>(pointer);
-            right =
-                right && scan.get(node, placement.first_word + field) == place[distances[pointer]];
-          });
-      if (!right) {
-        break;
+  const auto is_right = [=]<class Records>(Records& scan, const RecordId* at) {
+    if constexpr (std::is_same_v<Records, const RecordFile>) {
+      const std::uint32_t first_pointer = placement.first_word + kFirstPointerField;
+      bool right = scan.get(*at, placement.first_word + kIdentifierField) == placement.identifier;
+      for (std::uint32_t pointer = 0; right && pointer < in_a_row + others; ++pointer) {
+        right = scan.get(*at, first_pointer + pointer) == at[distances[pointer]];
       }
+      return right;
+    } else {
+      // Nothing watches a plain scan, so it may compare a node's words all at once.
+      return fields_match(scan.read(*at).data() + placement.first_word, placement.identifier, at,
+                          distances, in_a_row, others);
+    }
+  };
+  return list.file().scan([=](auto& scan) mutable {
+    while (place < end && is_right(scan, place)) {
+      ++place;
     }
     return place;
   });
@@ -133,8 +140,8 @@ Finding UniformList::check() const {
   }
   const RecordId* first = ring.data() + headers;
   const RecordId* end = first + length + headers;
-  const RecordId* wrong = with_known(design_->pointers().size(), [&](auto pointers) {
-    return first_wrong_node(*this, first, end, pointers);
+  const RecordId* wrong = with_pointer_counts(*design_, [&](auto in_a_row, auto others) {
+    return first_wrong_node(*this, first, end, in_a_row, others);
   });
   return wrong == end ? std::nullopt : Finding(describe_flaw(first_wrong_field(*this, wrong)));
 }

@@ -6,7 +6,7 @@
 
 #include "cutpoint/api/errors.hpp"
 #include "papers/subjects/list/correctors.hpp"
-#include "papers/subjects/list/unroll.hpp"
+#include "papers/subjects/list/node_fields.hpp"
 
 namespace cutpoint::list {
 namespace {
@@ -14,48 +14,6 @@ namespace {
 /// Past this length a pointer is damaged only to nodes this near it, since all of them would take
 /// memory by the square of the length.
 constexpr std::size_t kMaxDamageTargets = 1024;
-
-/// Writes down the position of each node whose identifier or pointers are not what a closed ring
-/// says, and gives their number. The headers come last, at their positions past the ring's size.
-/// The first `in_a_row` pointers are +1, +2 and so on, which makes them a copy of part of the ring.
-template <class Row, class Rest>
-[[gnu::noinline]] std::size_t list_wrong_nodes(const UniformList& list, const Ring& ring,
-                                               Row in_a_row, Rest others,
-                                               std::uint32_t* __restrict wrong) {
-  const int* distances = list.design().pointers().data() + in_a_row;
-  const Word identifier = list.placement().identifier;
-  const std::size_t first_word = list.placement().first_word;
-  const std::size_t headers = list.design().headers();
-  const RecordId* nodes = &ring[0];
-  const Word* const* records = ring.records();
-  std::size_t count = 0;
-  for (std::size_t position = headers, end = headers + ring.size(); position < end; ++position) {
-    const Word* fields = records[position] + first_word;
-    const Word* pointers = fields + kFirstPointerField;
-    Word difference = fields[kIdentifierField] ^ identifier;
-    repeat(others, [&](std::size_t other) {
-      difference |= pointers[in_a_row + other] ^ (nodes + distances[other])[position];
-    });
-    if (difference != 0 || std::memcmp(pointers, nodes + position + 1, in_a_row * kWordSize) != 0) {
-      wrong[count++] = static_cast<std::uint32_t>(position);
-    }
-  }
-  return count;
-}
-
-std::span<const std::uint32_t> wrong_nodes(const UniformList& list, const Ring& ring) {
-  const ListDesign& design = list.design();
-  std::vector<std::uint32_t>& wrong = design.workspace().wrong_positions;
-  wrong.resize(std::max(wrong.size(), ring.size()));
-  const auto spiral = [&](auto forward) {
-    return list_wrong_nodes(list, ring, forward, Known<1>{}, wrong.data());
-  };
-  const auto any = [&](auto pointers) {
-    return list_wrong_nodes(list, ring, Known<0>{}, pointers, wrong.data());
-  };
-  return {wrong.data(), design.is_spiral() ? with_known<1>(design.pointers().size() - 1, spiral)
-                                           : with_known(design.pointers().size(), any)};
-}
 
 /// Writes the words that differ: one by one on main storage, and all at once on external storage.
 class RecordWriter {
@@ -103,23 +61,51 @@ class RecordWriter {
   bool gathered_ = false;
 };
 
-template <class Count>
-[[gnu::noinline]] void rewrite_nodes(const UniformList& list, const Ring& ring,
-                                     std::span<const std::uint32_t> positions, Count pointers) {
-  const RecordFile file = list.file();
+[[gnu::noinline]] void rewrite_record(const UniformList& list, const RecordId* place,
+                                      const Word* present) {
   const std::size_t first_word = list.placement().first_word;
+  RecordWriter record(list.file(), *place, {present, list.file().shape().words},
+                      list.design().workspace().record);
+  record.set(first_word + kIdentifierField, list.placement().identifier);
+  std::size_t word = first_word + kFirstPointerField;
+  for (const int distance : list.design().pointers()) {
+    record.set(word++, place[distance]);
+  }
+  record.finish();
+}
+
+/// Mends each node whose identifier or pointers are not what a closed ring says. The headers come
+/// last, at their positions past the ring's size.
+template <class Row, class Rest>
+[[gnu::flatten, gnu::noinline]] void rewrite_nodes(const UniformList& list, const Ring& ring,
+                                                   Row in_a_row, Rest others) {
+  const RecordFile& file = list.file();
+  const bool by_record = file.device().geometry().type == StorageType::external;
+  const std::uint32_t first_word = list.placement().first_word;
   const Word identifier = list.placement().identifier;
   const int* distances = list.design().pointers().data();
-  std::vector<Word>& buffer = list.design().workspace().record;
-  for (const std::uint32_t position : positions) {
-    const RecordId* place = &ring[position];
-    RecordWriter record(file, *place, {ring.records()[position], file.shape().words}, buffer);
-    record.set(first_word + kIdentifierField, identifier);
-    repeat(
-        pointers, [&](std::size_t pointer) __attribute__((always_inline)) {
-          record.set(first_word + kFirstPointerField + pointer, place[distances[pointer]]);
-        });
-    record.finish();
+  const RecordId* place = &ring[list.design().headers()];
+  const Word* const* record = ring.records() + list.design().headers();
+  for (const RecordId* end = place + ring.size(); place < end; ++place, ++record) {
+    const Word* fields = *record + first_word;
+    if (fields_match(fields, identifier, place, distances, in_a_row, others)) {
+      continue;
+    }
+    if (by_record) {
+      rewrite_record(list, place, *record);
+      continue;
+    }
+    const auto mend = [&](std::size_t field, Word value) {
+      if (fields[field] != value) {
+        file.set(*place, first_word + static_cast<std::uint32_t>(field), value);
+      }
+    };
+    mend(kIdentifierField, identifier);
+    repeat(in_a_row,
+           [&](std::size_t pointer) { mend(kFirstPointerField + pointer, place[pointer + 1]); });
+    repeat(others, [&](std::size_t other) {
+      mend(kFirstPointerField + in_a_row + other, place[distances[in_a_row + other]]);
+    });
   }
 }
 
@@ -256,9 +242,8 @@ std::span<const RecordId> UniformList::correct() const {
 
 void UniformList::rewrite(const Ring& ring) const {
   const auto length = static_cast<Word>(ring.data_nodes().size());
-  with_known(design_->pointers().size(), [&, wrong = wrong_nodes(*this, ring)](auto pointers) {
-    rewrite_nodes(*this, ring, wrong, pointers);
-  });
+  with_pointer_counts(
+      *design_, [&](auto in_a_row, auto others) { rewrite_nodes(*this, ring, in_a_row, others); });
   if (ring.records()[0][placement_.first_word + design_->count_field()] != length) {
     file_.set(placement_.first_header, placement_.first_word + design_->count_field(), length);
   }

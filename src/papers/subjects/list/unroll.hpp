@@ -30,7 +30,8 @@ void repeat(std::size_t count, Step step) {
 }
 
 template <class Step, std::size_t... kIndexes>
-[[gnu::always_inline]] inline void repeat(std::index_sequence<kIndexes...>, Step step) {
+[[gnu::always_inline]] inline void repeat(std::index_sequence<kIndexes...>,
+                                          [[maybe_unused]] Step step) {
   (step(kIndexes), ...);
 }
 

@@ -22,7 +22,6 @@ struct Guess {
 struct Workspace {
   Ring ring;
   std::vector<RecordId> walked;
-  std::vector<std::uint32_t> wrong_positions;
   std::vector<Edit> edits;
   std::vector<Word> record;
   std::vector<Guess> guesses;
