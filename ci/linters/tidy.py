@@ -127,11 +127,11 @@ def tidy_joined(folders: list[list[Path]], flags: dict[Path, Flags], scratch: Pa
         config = f"--config-file={ROOT / '.clang-tidy'}"
         failed, text = run(*TIDY, config, joined.name, "--", *words)
     text = in_joined.sub(lambda match: places[int(match[1]) - 1], text)
-    clash = re.search(r"^.*\[clang-diagnostic-error\]", text, re.MULTILINE)
+    clash = re.search(r"^/.*\[clang-diagnostic-error\]", text, re.MULTILINE)
     if clash is None or len(folders) == 1:
         return Finding(failed, text)
     halves = [tidy_joined(half, flags, scratch) for half in (folders[::2], folders[1::2])]
-    note = f"note: lint is slower while folders cannot be joined: {clash[0].replace('error', 'clash')}\n"
+    note = f"note: lint is slower while folders cannot be joined: {clash[0]}\n"
     return Finding(any(half.failed for half in halves), note + "".join(half.text for half in halves))
 
 

@@ -51,7 +51,8 @@ std::vector<std::pair<std::string, int>> runs_of(const std::string& description)
 Images with_garbage_alike(const Images& images) {
   Images alike;
   for (Image image : images) {
-    for (auto& [path, description] : image) {
+    for (auto& file : image) {
+      std::string& description = file.second;
       std::string bytes;
       for (const auto& [byte, count] : runs_of(description)) {
         bytes.append(count, count < 4 || byte == "3F" ? '?' : byte == "0" ? '\0' : byte[0]);

@@ -1,5 +1,6 @@
 #include "cutpoint/search/random.hpp"
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "cutpoint/cutpoint.hpp"
@@ -127,8 +128,7 @@ TEST_P(DeepBug, IsFoundWithEverySeed) {
       test::source_file("properties/planted/deep/" + std::string(GetParam()) + ".json");
   for (int seed = 1; seed <= 5; ++seed) {
     const test::Outcome outcome =
-        scratch.shell(test::kPlantedProgram + " check " + spec + " --no-shrink --jobs 1 --seed " +
-                      std::to_string(seed));
+        scratch.shell(fmt::format("{} check {} --no-shrink --jobs 1 --seed {}", test::kPlantedProgram, spec, seed));
     EXPECT_EQ(outcome.code, 0) << "seed " << seed << "\n" << outcome.out << outcome.err;
   }
 }

@@ -10,7 +10,7 @@
 namespace cutpoint {
 namespace {
 
-using testing::Recorder;
+using test::Recorder;
 using Sizes = std::vector<std::uint64_t>;
 
 constexpr auto kWild = DeviceFault::Kind::wild_access;

@@ -24,7 +24,7 @@ class DiskTest : public ::testing::Test {
     return file;
   }
 
-  testing::Recorder recorder{{.type = StorageType::disk, .size = 64, .sector_size = 4}};
+  test::Recorder recorder{{.type = StorageType::disk, .size = 64, .sector_size = 4}};
   Disk disk{recorder.device()};
 };
 

@@ -5,7 +5,7 @@
 #include "cutpoint/storage/effects.hpp"
 #include "cutpoint/storage/simulator.hpp"
 
-namespace cutpoint::testing {
+namespace cutpoint::test {
 
 /// A simulator that records from `begin` on, and can then land any choice of those events.
 class Recorder : public Simulator {
@@ -52,4 +52,4 @@ class Recorder : public Simulator {
   Memory::Mark start_ = 0;
 };
 
-}  // namespace cutpoint::testing
+}  // namespace cutpoint::test

@@ -67,7 +67,7 @@ inline void land(Tree& tree, const Atom& atom) {
     case Atom::Kind::mode:
       return void(tree.executable.insert(atom.file));
     case Atom::Kind::program:
-      bytes[atom.offset] &= atom.bytes[0];
+      bytes[atom.offset] = static_cast<char>(bytes[atom.offset] & atom.bytes[0]);
       return;
     case Atom::Kind::data:
     case Atom::Kind::erase:

@@ -56,7 +56,7 @@ struct Session {
   }
 
   std::shared_ptr<const SubjectFactory> target;
-  testing::Recorder recorder;
+  test::Recorder recorder;
   std::unique_ptr<ReferenceModel> oracle = target->make_oracle();
   std::unique_ptr<RunningSubject> instance = target->make_instance();
 };
@@ -111,7 +111,7 @@ TEST(Sqlite, RefusesATransactionOnlyOnAFullDisk) {
 }
 
 TEST(Sqlite, OpensATemporaryFileWhenItIsGivenNoName) {
-  testing::Recorder recorder({.type = StorageType::disk});
+  test::Recorder recorder({.type = StorageType::disk});
   sqlite::Vfs vfs(recorder.device());
   const sqlite::Vfs::InUse in_use(vfs);
   sqlite3* connection = nullptr;
@@ -130,7 +130,7 @@ TEST(Sqlite, OpensATemporaryFileWhenItIsGivenNoName) {
 
 TEST(Sqlite, SeedsItsRandomBytesFromTheHeadersOfItsFilesAlone) {
   const auto draw = [](std::uint64_t changed) {
-    testing::Recorder recorder({.type = StorageType::disk});
+    test::Recorder recorder({.type = StorageType::disk});
     const Disk disk(recorder.device());
     Bytes wal(2048);
     wal.at(changed) = 1;

@@ -75,9 +75,11 @@ class CallNamer {
       if (const std::string path = name + "/"; path.starts_with(call.path + "/")) {
         name.replace(0, call.path.size(), call.other);
       } else if (path.starts_with(call.other + "/")) {
-        name = call.kind == tracer::FileCallKind::exchange
-                   ? call.path + name.substr(call.other.size())
-                   : name + " (replaced)";
+        if (call.kind == tracer::FileCallKind::exchange) {
+          name.replace(0, call.other.size(), call.path);
+        } else {
+          name += " (replaced)";
+        }
       }
     }
   }
