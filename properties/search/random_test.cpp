@@ -127,8 +127,8 @@ TEST_P(DeepBug, IsFoundWithEverySeed) {
   const std::string spec =
       test::source_file("properties/planted/deep/" + std::string(GetParam()) + ".json");
   for (int seed = 1; seed <= 5; ++seed) {
-    const test::Outcome outcome =
-        scratch.shell(fmt::format("{} check {} --no-shrink --jobs 1 --seed {}", test::kPlantedProgram, spec, seed));
+    const test::Outcome outcome = scratch.shell(fmt::format(
+        "{} check {} --no-shrink --jobs 1 --seed {}", test::kPlantedProgram, spec, seed));
     EXPECT_EQ(outcome.code, 0) << "seed " << seed << "\n" << outcome.out << outcome.err;
   }
 }

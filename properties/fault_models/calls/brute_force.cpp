@@ -174,7 +174,8 @@ class Machine {
     for (int pattern = 0; pattern < 4; ++pattern) {
       std::string& bytes = after.emplace_back(plain).cache_.bytes.at(kNoFile);
       for (std::size_t at = 0; at < bytes.size(); ++at) {
-        bytes[at] = static_cast<char>(bytes[at] ^ changed_bits(pattern, (bytes[at] ^ next[at]) & 0xFFU));
+        bytes[at] =
+            static_cast<char>(bytes[at] ^ changed_bits(pattern, (bytes[at] ^ next[at]) & 0xFFU));
       }
     }
     const bool one_byte = spec_->in_order && log_.back().kind == Atom::Kind::program;
