@@ -54,7 +54,10 @@ void add_draws_for_a_short_script(const Spec& spec, std::size_t calls, std::uint
 rc::Shrinkable<CaseDraw> generate(const Spec& spec, std::uint64_t seed, std::uint64_t number) {
   const std::uint64_t max_ops = spec.script ? 0 : spec.search.max_ops;
   const std::uint64_t ramp = std::clamp<std::uint64_t>(spec.search.cases / 4, 1, 64);
-  const std::uint64_t halvings = number % 4 == 1 ? number / 4 % 4 : 0;
+  // Whether a label is reached depends on the very scripts, so a spec that demands one keeps those
+  // of release 0.1.
+  const bool varies = spec.search.must_reach.empty();
+  const std::uint64_t halvings = varies && number % 4 == 1 ? number / 4 % 4 : 0;
   const auto longest = static_cast<int>(
       std::min(max_ops, (std::min(max_ops, max_ops * number / ramp) >> halvings) + 1));
   const bool full = number % 4 == 3 || spec.search.cases < 4;
@@ -62,9 +65,11 @@ rc::Shrinkable<CaseDraw> generate(const Spec& spec, std::uint64_t seed, std::uin
       full ? rc::gen::container<std::vector<CallDraw>>(max_ops, any_call())
            : rc::gen::resize(longest, rc::gen::container<std::vector<CallDraw>>(any_call()));
   const auto sketches = rc::gen::apply(
-      [&spec](std::uint32_t mix, std::vector<CallDraw> drawn, std::vector<FaultDraw> faults) {
+      [&spec, varies](std::uint32_t mix, std::vector<CallDraw> drawn,
+                      std::vector<FaultDraw> faults) {
         add_draws_for_a_short_script(spec, drawn.size(), mix, faults);
-        return with_style(spec, {mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)}, mix);
+        const CaseDraw plain{mix % 2 == 0 ? 0 : mix, std::move(drawn), std::move(faults)};
+        return varies ? with_style(spec, plain, mix) : plain;
       },
       any_number(), calls, rc::gen::container<std::vector<FaultDraw>>(kFaultDraws, any_fault()));
   return sketches(rc::Random({seed, number, 0, 0}), rc::kNominalSize);
