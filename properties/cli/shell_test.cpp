@@ -118,6 +118,11 @@ TEST_F(Shell, StepsThroughEachReproducerOfTheCorpusToItsFailure) {
   for (const std::string& path : find_json_files(CUTPOINT_SOURCE_DIR "/corpus")) {
     const Reproducer opened = load_reproducer(path);
     const Outcome outcome = type(shell_word(path), "step all\ncheck\nsave again.json\n");
+    if (const Scenario& faults = opened.the_case.scenario;
+        !faults.failed_calls.empty() || (!faults.crashes.empty() && faults.has_damage())) {
+      EXPECT_PRED_FORMAT2(IsSubstring, "the shell has no steps for", outcome.err) << path;
+      continue;
+    }
     ASSERT_EQ(outcome.code, 0) << path << outcome.err;
     EXPECT_EQ(load_reproducer(scratch_.path("again.json")).the_case.scenario,
               opened.the_case.scenario)

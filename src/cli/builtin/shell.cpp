@@ -17,10 +17,24 @@
 namespace cutpoint::cli {
 namespace {
 
+/// To leave out such a fault would show another case than the file's.
+bool has_steps_for(const Scenario& scenario) {
+  return !scenario.in_format && scenario.failed_calls.empty() && scenario.corruptions.empty() &&
+         (scenario.crashes.empty() || scenario.damage.empty()) &&
+         std::ranges::none_of(scenario.crashes,
+                              [](const Crash& crash) { return crash.kill || crash.garbage != 0; });
+}
+
 /// A spec's fixed operations become its steps, and of a matrix the first combination is taken.
 Case case_in(const Value& file) {
   if (is_reproducer(file)) {
-    return read_reproducer(file, "").the_case;
+    Case the_case = read_reproducer(file, "").the_case;
+    if (!has_steps_for(the_case.scenario)) {
+      throw InputError(
+          "the shell has no steps for kills, garbage, cuts in format, failed calls, corruptions, "
+          "or a crash with damage; `replay -v` shows this case");
+    }
+    return the_case;
   }
   const Spec spec = read_specs(file, "").at(0);
   return {spec.rig, {spec.fixed_calls()}};

@@ -137,6 +137,7 @@ Value write_sightings(const Sightings& sightings, const TestConfig& config) {
                            {sighting.cause}};
     list.push(Value::object()
                   .set("first", write_reproducer(first))
+                  .set("found", violation.observed)
                   .set("rank", sighting.rank)
                   .set("units", std::move(units))
                   .set("counts", std::move(counts)));
@@ -149,6 +150,7 @@ void read_sightings(Settings& holder, Progress& progress) {
     const Reproducer first = read_reproducer(given.require("first"), "");
     Sighting sighting{first.origin.cause, recorded_failure(first),
                       given.integer<std::uint64_t>("rank", 0, {0, INT64_MAX})};
+    sighting.first.violation.observed = given.text("found", "");
     const std::vector<std::int64_t> units =
         given.integers("units", {}, {0, static_cast<std::int64_t>(progress.unit_count) - 1});
     const std::vector<std::int64_t> counts = given.integers("counts", {}, {1, INT64_MAX});

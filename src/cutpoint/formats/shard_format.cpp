@@ -36,7 +36,9 @@ struct ShardFile {
 
 FoundFailure read_found(Settings& given) {
   const Reproducer saved = read_reproducer(given.require("reproducer"), "");
-  return {.failure = recorded_failure(saved),
+  Failure failure = recorded_failure(saved);
+  failure.violation.observed = given.text("found", "");
+  return {.failure = std::move(failure),
           .origin = saved.origin,
           .expected = saved.expect.verdict == Verdict::fails,
           .length_found = given.integer<std::size_t>("length_found", 0, {0, INT32_MAX}),
@@ -45,6 +47,7 @@ FoundFailure read_found(Settings& given) {
 
 void write_found(const Result& result, const FoundFailure& found, Value& object) {
   object.set("reproducer", write_reproducer(reproducer_of(result, found)))
+      .set("found", found.failure.violation.observed)
       .set("length_found", found.length_found)
       .set("path", found.reproducer_path);
 }
