@@ -12,3 +12,19 @@ function(cutpoint_build_by_folder target)
   # Joined files are headers to g++, which then objects to their file-local types.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
+
+# cutpoint_precompile(TARGET HEADER...) reads headers once for all of a target's sources, and
+# cutpoint_precompile(TARGET REUSE_FROM OTHER) shares them. Only Cutpoint's own g++ build does so.
+function(cutpoint_precompile target)
+  if(CUTPOINT_DEVELOP AND CUTPOINT_BY_FOLDER AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    if(ARGV1 STREQUAL REUSE_FROM)
+      target_precompile_headers(${target} ${ARGN})
+    else()
+      list(TRANSFORM ARGN REPLACE "^(.+)$" "$<$<COMPILE_LANGUAGE:CXX>:<\\1$<ANGLE-R>>")
+      target_precompile_headers(${target} PRIVATE ${ARGN})
+    endif()
+  endif()
+endfunction()
+
+set(CUTPOINT_STANDARD_HEADERS algorithm chrono filesystem functional map memory optional set span
+    string vector fmt/format.h)
