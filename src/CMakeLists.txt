@@ -37,7 +37,6 @@ cutpoint_folders(cutpoint_core cutpoint/base cutpoint/process cutpoint/storage c
                  cutpoint/crash cutpoint/judge cutpoint/shrink cutpoint/search cutpoint/formats
                  cutpoint/report cutpoint/campaign)
 target_link_libraries(cutpoint_core PUBLIC fmt::fmt PRIVATE rapidcheck nlohmann_json::nlohmann_json)
-cutpoint_precompile(cutpoint_core ${CUTPOINT_STANDARD_HEADERS})
 
 # What the papers give to other programs: theorems, recovery points and experiments.
 add_library(cutpoint_papers OBJECT)
@@ -149,7 +148,6 @@ if(SECCOMP_LIBRARY AND SECCOMP_INCLUDE)
   target_link_libraries(cutpoint_subject_archive PUBLIC ${SECCOMP_LIBRARY})
 endif()
 cutpoint_line_tables(cutpoint_subject_archive)
-cutpoint_precompile(cutpoint_subject_archive ${CUTPOINT_STANDARD_HEADERS})
 cutpoint_instrument(cutpoint_subject_archive)
 add_library(cutpoint_subjects INTERFACE)
 target_link_libraries(cutpoint_subjects INTERFACE

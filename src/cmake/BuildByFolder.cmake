@@ -14,7 +14,8 @@ function(cutpoint_build_by_folder target)
 endfunction()
 
 # cutpoint_precompile(TARGET HEADER...) reads headers once for all of a target's sources, and
-# cutpoint_precompile(TARGET REUSE_FROM OTHER) shares them. Only Cutpoint's own g++ build does so.
+# cutpoint_precompile(TARGET REUSE_FROM OTHER) shares them. It is for the tests alone: in src it
+# makes g++ 12 warn of overflows that cannot happen.
 function(cutpoint_precompile target)
   if(CUTPOINT_DEVELOP AND CUTPOINT_BY_FOLDER AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     if(ARGV1 STREQUAL REUSE_FROM)
