@@ -92,6 +92,16 @@ TEST_F(FaultKinds, AFailureOfAnAdapterListsItsProfiles) {
   EXPECT_PRED_FORMAT2(IsSubstring, "possible on posix\n", planted("check -v " + spec).out);
 }
 
+TEST_F(FaultKinds, ShrinkingInPlaceSavesTheShrunkCorruptions) {
+  write("file.json", R"({"subject": {"type": "sqlite"}, "property": "corruption",
+    "script": [{"op": "put", "key": 0, "size": 8}], "corruptions": [
+      {"kind": "flip", "file": "db", "offset": 700, "bit": 0},
+      {"kind": "flip", "file": "db", "offset": 1023, "bit": 0}]})");
+  ASSERT_EQ(planted("shrink file.json").code, 0);
+  EXPECT_EQ(parse_json(read("file.json")).find("corruptions")->items().size(), 1U);
+  EXPECT_EQ(planted("replay file.json").code, 1);
+}
+
 TEST_F(FaultKinds, AFailedCallThatMattersIsKeptAndNamesTheCause) {
   write_file("", R"("script": [{"op": "put", "key": 2}, {"op": "delete", "key": 2},
       {"op": "put", "key": 0}, {"op": "put", "key": 0}, {"op": "put", "key": 0},

@@ -13,8 +13,8 @@ namespace {
 
 /// The keys that say what the case is come from `written`, and the others from `file`.
 Value with_case_of(const Value& file, const Value& written) {
-  const std::set<std::string> replaced{"in_format", "format_crashes", "script", "restart",
-                                       "failure"};
+  const std::set<std::string> replaced{"in_format", "format_crashes", "script",
+                                       "restart",   "corruptions",    "failure"};
   Value merged = Value::object();
   for (const std::string& key : file.keys()) {
     if (const Value* value = (replaced.contains(key) ? written : file).find(key)) {
