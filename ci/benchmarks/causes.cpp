@@ -70,6 +70,12 @@ void score_run(const Store& store, const Bugs& bugs, std::string_view search, st
     if (first.size() == 1) {
       ++score.shrunk;
       score.kept += fixes.count(*first.begin());
+      if (!fixes.contains(*first.begin())) {
+        fmt::print(
+            "  {} among {}, seed {}: the fix of {} cured it as found, and those of [{}] now\n",
+            found.origin.cause.name, fmt::join(bugs, ", "), seed, *first.begin(),
+            fmt::join(fixes, ", "));
+      }
     }
   }
   ++score.runs;
@@ -143,5 +149,6 @@ int main(int count, char** arguments) {
       }
     }
     print_score(score);
+    std::fflush(stdout);
   }
 }

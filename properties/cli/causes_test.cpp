@@ -74,6 +74,29 @@ TEST_F(Causes, ADeepBugDoesNotShrinkIntoAShallowOneWithItsSignature) {
   EXPECT_EQ(lengths, (std::set<std::size_t>{2, 80}));
 }
 
+// A cut just before the rename does the same harm, but through the other bug.
+TEST_F(Causes, AWriteThatASyncHasPassedOverIsBlamedItself) {
+  write("case.json", R"({"property": "crash-recovery", "subject": {"type": "log-and-snapshot",
+      "bugs": ["log-cleared-first", "rename-not-synced"], "compact_every": 2},
+      "script": [{"op": "put", "key": 0},
+                 {"op": "put", "key": 1, "crashes": [{"cut": 8, "lost": [7]}]}]})");
+  const Value failure = planted("replay --json case.json").first("failures").items().at(0);
+  EXPECT_PRED_FORMAT2(IsSubstring, "-in-publish-", failure.find("cause")->text());
+}
+
+// Torn in flight, the same write fails in the same way with no help from the missing sync.
+TEST_F(Causes, ALossAfterTheReturnDoesNotShrinkIntoOneInFlight) {
+  write("case.json", fmt::format(R"({{"property": "crash-recovery",
+      "subject": {{"type": "flash-map-with-bugs", "bugs": [{}, "full-block-rejected"]}},
+      "script": [{}, {{"op": "put", "key": 0, "size": 20}}, {{"op": "delete", "key": 0,
+                  "crashes": [{{"cut": "return", "torn": [{{"write": 1, "missing": [0]}}]}}]}}]}})",
+                                 kShallow, calls(2, R"({"op": "put", "key": 1, "size": 20})")));
+  ASSERT_EQ(planted("shrink case.json").code, 0);
+  const Value shrunk = parse_json(read("case.json"));
+  EXPECT_EQ(*shrunk.find("failure")->find("signature"), Value("crash-recovery/unrecoverable"));
+  EXPECT_EQ(verdict_with(shrunk, R"("full-block-rejected")"), "holds");
+}
+
 TEST_F(Causes, NoFaultMovesIntoTheSetup) {
   write_spec(R"("torn-record-rejected")",
              R"("setup": [{"op": "put", "key": 3, "size": 520}], "search": {"max_ops": 2})", 100);

@@ -62,14 +62,15 @@ class Git : public UserTest {
 };
 
 TEST_F(Git, LeavesAnEmptyObject) {
-  const Outcome outcome = commit("", "");
+  const Outcome outcome = commit("--no-shrink", "");
   ASSERT_EQ(verdict(outcome), "fails");
   extract(failure_with(outcome, "is empty"));
   EXPECT_NE(shell("find crashed/.git/objects/?? -type f -empty ! -name 'tmp*'").out, "");
 }
 
+// Shrinking would keep all of the index but its end, which is one loss fewer.
 TEST_F(Git, LeavesAnEmptyIndexEvenWhenItSyncsAll) {
-  const Outcome outcome = commit("--fs xfs", "-c core.fsync=all");
+  const Outcome outcome = commit("--no-shrink --fs xfs", "-c core.fsync=all");
   ASSERT_EQ(verdict(outcome), "fails");
   extract(failure_with(outcome, "index file smaller than expected"));
   EXPECT_EQ(shell("wc -c < crashed/.git/index").out, "0\n");

@@ -71,58 +71,6 @@ Scenario with_cut_for(Scenario scenario, const FailedCallSite& site) {
   return scenario;
 }
 
-/// Finds one write in the trace, and ends the run there.
-class WriteLocator final : public RunObserver {
- public:
-  WriteLocator(std::size_t crash, std::int64_t write) : crashes_before_(crash), write_(write) {}
-
-  void lived(Simulator& simulator, Execution& execution, const Crash* crash) override {
-    if (crash == nullptr && crashes_before_ == 0 && !execution.log().steps.empty()) {
-      look_in(simulator.trace(), execution.log().steps.back());
-    } else if (crash != nullptr && crashes_before_ == 0 && write_ > 0) {
-      look_in(simulator.trace(), execution.phase_at(crash->moment));
-    }
-  }
-
-  void crashed(Simulator& simulator, Execution& execution, const Crash& /*crash*/) override {
-    if (crashes_before_-- > 0) {
-      return;
-    }
-    for (const PendingWrites::Write& write : execution.pending().writes()) {
-      if (execution.number_of(write) == write_) {
-        note(simulator.trace(), write.event);
-      }
-    }
-    throw SeenEnough();
-  }
-
-  std::uint32_t writes_in_call = 0;
-  std::optional<std::size_t> event;
-  CallStack stack;
-  std::set<std::uint32_t> cuts_in_appends;
-
- private:
-  [[noreturn]] void look_in(const Trace& trace, const Phase& phase) {
-    for (std::size_t index = phase.begin; index < phase.end; ++index) {
-      if (!trace[index].is_sync() && ++writes_in_call <= write_) {
-        note(trace, index);
-      }
-      if (trace[index].begins_append()) {
-        cuts_in_appends.insert(writes_in_call);
-      }
-    }
-    throw SeenEnough();
-  }
-
-  void note(const Trace& trace, std::size_t index) {
-    event = index;
-    stack = trace.stack_of(index) != nullptr ? *trace.stack_of(index) : CallStack();
-  }
-
-  std::size_t crashes_before_;
-  std::int64_t write_;
-};
-
 }  // namespace
 
 std::chrono::milliseconds short_timeout(const TestConfig& config) {
@@ -141,9 +89,9 @@ TestConfig config_to_repeat(TestConfig config, const Violation& violation) {
 CauseFinder::CauseFinder(const TestConfig& config, Isolation isolation)
     : timeout_(config.timeout), config_(config), runner_(config_, isolation) {}
 
-Cause CauseFinder::cause_of(const Failure& failure) {
+Cause CauseFinder::cause_of(const Failure& failure,
+                            const std::optional<DecidingWrite>& write) const {
   const Violation& violation = failure.violation;
-  const std::optional<DecidingWrite> write = deciding_write(failure);
   std::string identity =
       signature_of(config_.property, violation) + " " + symptom_of(config_, violation);
   if (write) {
@@ -284,22 +232,33 @@ auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)
     distinct.insert(loss.write);
   }
   const std::vector<std::int64_t> lost(distinct.begin(), distinct.end());
-  // The oldest land first, as any order among writes allows.
+  // The oldest land first, as any order among writes allows, but for a size that has to wait for
+  // its data.
+  const auto losing_from = [&](std::size_t first) {
+    Scenario fewer = scenario;
+    std::erase_if(fewer.crashes[crash].losses, [&](const Loss& loss) {
+      return first == lost.size() || loss.write < lost[first];
+    });
+    return fewer;
+  };
   std::size_t failing = 0;
   for (std::size_t passing = lost.size(); passing - failing > 1;) {
     const std::size_t middle = (failing + passing) / 2;
-    Scenario fewer = scenario;
-    std::erase_if(fewer.crashes[crash].losses,
-                  [&](const Loss& loss) { return loss.write < lost[middle]; });
-    (fails_alike(fewer) ? failing : passing) = middle;
+    std::optional<std::string> outcome = outcome_in(losing_from(middle));
+    outcome = outcome ? outcome : outcome_in(losing_from(middle + 1));
+    (outcome == wanted_ ? failing : passing) = middle;
   }
-  // A write that is lost or torn in mid-call may do only what a cut beside it does.
+  // A write that is lost or torn in mid-call may do only what a cut beside it does. One that a
+  // later sync has passed over was not in flight, and wants a sync of its own.
   const std::int64_t write = lost[failing];
-  if (write > 0 && scenario.crashes[crash].moment.cut != kAfterReturn) {
-    const std::set<std::uint32_t> unreal = cuts_in_appends(scenario, crash);
-    for (const std::int64_t cut : {write - 1, write}) {
-      const Scenario plain = with_plain_cut(scenario, crash, static_cast<std::uint32_t>(cut));
-      if (cut > 0 && !unreal.contains(plain.crashes[crash].moment.cut) && fails_alike(plain)) {
+  const std::uint32_t struck = scenario.crashes[crash].moment.cut;
+  if (write > 0 && struck != kAfterReturn) {
+    const CallWrites call = disk_writes(scenario, crash);
+    const auto number = static_cast<std::uint32_t>(write);
+    for (const std::uint32_t cut : {number - 1, number}) {
+      const Scenario plain = with_plain_cut(scenario, crash, cut);
+      if (cut > 0 && !call.syncs_between(number, struck) && !call.cuts_in_appends.contains(cut) &&
+          fails_alike(plain)) {
         if (std::optional<Suspect> suspect = blame_cut(plain, crash, false)) {
           return suspect;
         }
@@ -313,7 +272,7 @@ auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)
 auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
     -> std::optional<Suspect> {
   const auto first_cut = [&](std::uint32_t top) {
-    const std::set<std::uint32_t> unreal = cuts_in_appends(scenario, crash);
+    const std::set<std::uint32_t> unreal = disk_writes(scenario, crash).cuts_in_appends;
     return start_of_run(0, top, [&](std::uint32_t cut) {
       return fails_alike(with_plain_cut(scenario, crash, unreal.contains(cut) ? cut - 1 : cut));
     });
@@ -340,7 +299,7 @@ auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
         first_step, step, [&](std::uint32_t earlier) { return fails_alike(after_step(earlier)); }));
   }
   const Suspect last{Role::last_in_call, scenario, crash, kAfterReturn};
-  const std::uint32_t writes = locate(last).writes_in_call;
+  const std::uint32_t writes = locate(last).call.count;
   if (writes == 0 || !fails_alike(with_plain_cut(scenario, crash, writes))) {
     return last;
   }
@@ -348,42 +307,33 @@ auto CauseFinder::blame_cut(Scenario scenario, std::size_t crash, bool at_once)
   return cut > 0 ? std::optional(Suspect{Role::cut_after, scenario, crash, cut}) : std::nullopt;
 }
 
-bool CauseFinder::fails_alike(const Scenario& scenario) {
-  return wanted_ == outcomes_.get(scenario, [&]() -> std::string {
+/// Empty if it passes, and nothing if it cannot happen, as when a later fault has lost its place.
+std::optional<std::string> CauseFinder::outcome_in(const Scenario& scenario) {
+  return outcomes_.get(scenario, [&]() -> std::optional<std::string> {
     try {
       const std::optional<Violation> violation = runner_.run(scenario);
       deaths_ += violation && violation->fatal ? 1U : 0U;
       return violation ? outcome_of(config_, *violation) : "";
     } catch (const InvalidScenario&) {
-      return "";  // a later fault has lost its place
+      return std::nullopt;
     }
   });
 }
 
-/// The cuts of this crash's call that fall between a new size and its data, as no real one does.
-std::set<std::uint32_t> CauseFinder::cuts_in_appends(const Scenario& scenario, std::size_t crash) {
+/// Those of this crash's call. Other storage has no appends, and no write that outlasts a sync.
+CallWrites CauseFinder::disk_writes(const Scenario& scenario, std::size_t crash) {
   if (config_.storage.type != StorageType::disk) {
     return {};
   }
   Scenario key = with_plain_cut(scenario, crash, 0);
   key.crashes.resize(crash + 1);
   key = first_operations(key, steps_begun_at(key.crashes.back().moment));
-  return cuts_in_appends_.get(key, [&] {
-    return locate({Role::last_in_call, key, crash, kAfterReturn}).cuts_in_appends;
-  });
+  return disk_writes_.get(key,
+                          [&] { return locate_write(runner_, key, crash, kAfterReturn).call; });
 }
 
-auto CauseFinder::locate(const Suspect& suspect) -> Located {
-  WriteLocator locator(suspect.crash, suspect.write);
-  try {
-    runner_.run(suspect.scenario, &locator);
-  } catch (const SeenEnough&) {
-    // What follows the write is of no interest, and may hang.
-  } catch (const InvalidScenario&) {
-    // Its runs differ, so the write stays unknown.
-  }
-  return {locator.writes_in_call, locator.event, std::move(locator.stack),
-          std::move(locator.cuts_in_appends)};
+LocatedWrite CauseFinder::locate(const Suspect& suspect) {
+  return locate_write(runner_, suspect.scenario, suspect.crash, suspect.write);
 }
 
 DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
@@ -392,13 +342,15 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
   if (suspect.crash < key.crashes.size()) {
     moment = key.crashes[suspect.crash].moment;
   }
+  const bool outlived_call =
+      suspect.role == Role::lost && (suspect.write <= 0 || moment.cut == kAfterReturn);
   // Many cases share the write, whatever comes after it.
   moment.cut = 0;
   key.crashes.resize(suspect.crash);
   key = first_operations(key, steps_begun_at(moment));
   key.crashes.push_back({moment, {{suspect.write}}});
   CallStack stack = stacks_.get(key, [&] {
-    const Located found = locate(suspect);
+    const LocatedWrite found = locate(suspect);
     return found.event && found.stack.empty()
                ? stacks_of_events(runner_, suspect.scenario, {*found.event})[*found.event]
                : resolve(found.stack);
@@ -407,7 +359,8 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
   return {suspect.role, std::move(stack),
           in_script ? config_.target->vocabulary()[key.script[moment.step].type].name
           : moment.in_format && !moment.in_recovery ? "format"
-                                                    : "recovery"};
+                                                    : "recovery",
+          outlived_call};
 }
 
 Cause find_cause(const TestConfig& config, const Failure& failure) {

@@ -6,6 +6,7 @@
 #include "cutpoint/judge/failed_call_sites.hpp"
 #include "cutpoint/judge/runner.hpp"
 #include "cutpoint/judge/scenario_cache.hpp"
+#include "cutpoint/judge/write_locator.hpp"
 
 namespace cutpoint {
 
@@ -25,8 +26,9 @@ struct DecidingWrite {
     failed,        ///< the case passes unless this call, which may be no write, is made to fail
   };
   Role role = Role::cut_after;
-  CallStack stack{};   ///< resolved; empty if unknown
-  std::string call{};  ///< the operation, or "recovery"
+  CallStack stack{};           ///< resolved; empty if unknown
+  std::string call{};          ///< the operation, or "recovery"
+  bool outlived_call = false;  ///< it is lost, though the call that made it had returned
 };
 
 /// Works out causes, by running variants of a failing case until it knows which write decides the
@@ -36,7 +38,8 @@ class CauseFinder {
  public:
   CauseFinder(const TestConfig& config, Isolation isolation);
 
-  Cause cause_of(const Failure& failure);
+  Cause cause_of(const Failure& failure) { return cause_of(failure, deciding_write(failure)); }
+  Cause cause_of(const Failure& failure, const std::optional<DecidingWrite>& write) const;
   std::optional<DecidingWrite> deciding_write(const Failure& failure);
 
   std::uint64_t work() const { return runner_.work(); }
@@ -51,12 +54,6 @@ class CauseFinder {
     std::size_t crash;
     std::int64_t write;
   };
-  struct Located {
-    std::uint32_t writes_in_call = 0;
-    std::optional<std::size_t> event{};
-    CallStack stack{};
-    std::set<std::uint32_t> cuts_in_appends{};
-  };
 
   std::optional<DecidingWrite> blame_failed_call(Scenario& scenario);
   std::optional<Suspect> blame(Scenario& scenario, std::size_t crash, bool at_once);
@@ -64,9 +61,10 @@ class CauseFinder {
   std::optional<Suspect> blame_cut(Scenario scenario, std::size_t crash, bool at_once);
   bool is_bystander(Scenario& scenario, std::size_t crash);
   bool adopt_if_alike(Scenario& scenario, Scenario variant);
-  bool fails_alike(const Scenario& scenario);
-  std::set<std::uint32_t> cuts_in_appends(const Scenario& scenario, std::size_t crash);
-  Located locate(const Suspect& suspect);
+  bool fails_alike(const Scenario& scenario) { return outcome_in(scenario) == wanted_; }
+  std::optional<std::string> outcome_in(const Scenario& scenario);
+  CallWrites disk_writes(const Scenario& scenario, std::size_t crash);
+  LocatedWrite locate(const Suspect& suspect);
   DecidingWrite describe_suspect(const Suspect& suspect);
 
   std::chrono::milliseconds timeout_;
@@ -74,9 +72,9 @@ class CauseFinder {
   Runner runner_;
   std::uint64_t deaths_ = 0;
   std::string wanted_;
-  ScenarioCache<std::string> outcomes_;
+  ScenarioCache<std::optional<std::string>> outcomes_;
   ScenarioCache<CallStack> stacks_;
-  ScenarioCache<std::set<std::uint32_t>> cuts_in_appends_;
+  ScenarioCache<CallWrites> disk_writes_;
   ScenarioCache<std::vector<FailedCallSite>> failed_calls_;
 };
 

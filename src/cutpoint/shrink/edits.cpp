@@ -22,8 +22,8 @@ Faults faults_of(const Scenario& scenario) {
     faults.garbage = faults.garbage || crash.garbage != 0;
     for (const Loss& loss : crash.losses) {
       faults.tear = faults.tear || loss.piece != kWholeWrite;
-      faults.reorder =
-          faults.reorder || loss.piece == kWholeWrite || loss.write != crash.moment.cut;
+      faults.reorder = faults.reorder || loss.piece == kWholeWrite ||
+                       !crash.moment.follows_a_write() || loss.write != crash.moment.cut;
     }
   }
   return faults;
