@@ -116,17 +116,9 @@ TEST(ReducedSearch, AgreesThroughRepairsLaterOperationsAndFurtherCrashes) {
   }
 }
 
-std::set<std::string> messages_of(const Findings& findings) {
-  std::set<std::string> messages;
-  for (const std::string& cause : findings.causes) {
-    messages.insert(cause.substr(cause.find(": ")));
-  }
-  return messages;
-}
-
 // These stores give up on half of all that they can read, so states that read alike can fail
-// through different writes. One run stands for them all, and is blamed on one of those writes.
-TEST(ReducedSearch, FindsEveryFailureThatThePlainOneDoesAndNoOtherCause) {
+// through different writes.
+TEST(ReducedSearch, FindsTheSameCausesAsThePlainOne) {
   std::size_t causes = 0;
   for (std::uint64_t seed = 1; seed <= seeds(24); ++seed) {
     Random random(seed);
@@ -134,8 +126,7 @@ TEST(ReducedSearch, FindsEveryFailureThatThePlainOneDoesAndNoOtherCause) {
     spec.gives_up = true;
     SCOPED_TRACE(describe_spec(spec));
     const BothWays found = search_both_ways(spec);
-    EXPECT_EQ(messages_of(found.plain), messages_of(found.reduced));
-    EXPECT_TRUE(std::ranges::includes(found.plain.causes, found.reduced.causes));
+    EXPECT_EQ(found.plain.causes, found.reduced.causes);
     causes += found.plain.causes.size();
   }
   EXPECT_GT(causes, 12U);

@@ -46,36 +46,58 @@ std::vector<std::span<const CrashPoint>> Explorer::group_cuts(const Level& level
 }
 
 ReadSearch::Outcome Explorer::cover_by_reads(std::size_t depth, std::uint64_t tried_before) {
+  using Outcome = ReadSearch::Outcome;
   Level& level = levels_[depth];
   CrashStates& states = level.crash_states;
   Simulator& simulator = runner_->simulator();
+  const bool is_complete = states.is_complete();
   ReadSearch::Limits limits{~std::uint64_t{0}, ~std::size_t{0}, runs_programs_};
-  if (!states.is_complete()) {
+  if (!is_complete) {
     const std::uint64_t budget = std::uint64_t{1} << faults_.max_pending;
     limits.runs = runs_programs_ ? budget / 4 : budget * 16;
     limits.places = faults_.max_pending + (faults_.crashes == 1 ? 2 : 0);
   }
-  level.follows_reads = true;
-  ++read_searches_;
-  simulator.note_reads(true);
-  const bool may_give_up = runs_programs_ && !states.is_complete();
   const std::uint64_t met_before = violations_met_;
-  std::uint64_t runs_after_failure = 0;
-  bool gave_up = false;
-  ReadSearch::Outcome outcome = level.search.cover(simulator, states, limits, [&] {
-    gave_up =
-        may_give_up && violations_met_ > met_before && ++runs_after_failure > kRunsAfterFailure;
-    return !gave_up && try_image(depth);
-  });
-  outcome = gave_up ? ReadSearch::Outcome::too_many : outcome;
-  simulator.note_reads(--read_searches_ > 0);
-  level.follows_reads = false;
-  // An image with garbage is one of those that have been counted without it.
-  if (outcome == ReadSearch::Outcome::covered && states.garbage().pattern == 0) {
-    const std::uint64_t runs = level.search.runs() + tried_before;
-    tally_.add_implied(std::max(states.count().value_or(runs), runs) - runs);
+  std::uint64_t runs = tried_before;
+  const auto search = [&] {
+    level.follows_reads = true;
+    ++read_searches_;
+    simulator.note_reads(true);
+    std::uint64_t runs_after_failure = 0;
+    bool gave_up = false;
+    const Outcome outcome = level.search.cover(simulator, states, limits, [&] {
+      gave_up = runs_programs_ && !is_complete && violations_met_ > met_before &&
+                ++runs_after_failure > kRunsAfterFailure;
+      return !gave_up && try_image(depth);
+    });
+    simulator.note_reads(--read_searches_ > 0);
+    level.follows_reads = false;
+    runs += level.search.runs();
+    return gave_up ? Outcome::too_many : outcome;
+  };
+  if (const Outcome outcome = search(); outcome != Outcome::covered) {
+    return outcome;
   }
-  return outcome;
+
+  const std::optional<std::uint64_t> count = states.count();
+  const std::uint32_t garbage = states.garbage().pattern;
+  // Images that read alike fail alike, but at another cut another write may be to blame.
+  if (const auto cuts = level.cuts;
+      violations_met_ > met_before && cuts.size() > 1 && is_complete && !runs_programs_) {
+    level.struck->rewind();
+    for (const CrashPoint& moment : cuts.first(cuts.size() - 1)) {
+      seek(level, moment);
+      states.set_garbage(garbage);
+      if (search() == Outcome::stopped) {
+        return Outcome::stopped;
+      }
+    }
+  }
+  // An image with garbage is one of those that have been counted without it.
+  if (garbage == 0) {
+    tally_.add_implied(std::max(count.value_or(runs), runs) - runs);
+  }
+  return Outcome::covered;
 }
 
 /// Tells each search in progress what `execution`, and the restart after it, have read of its
