@@ -1,7 +1,5 @@
 #include "cutpoint/shrink/shrink.hpp"
 
-#include <set>
-
 #include "cli/replay_saved.hpp"
 #include "cli/report.hpp"
 #include "cutpoint/formats/json.hpp"
@@ -10,24 +8,6 @@
 
 namespace cutpoint::cli {
 namespace {
-
-/// The keys that say what the case is come from `written`, and the others from `file`.
-Value with_case_of(const Value& file, const Value& written) {
-  const std::set<std::string> replaced{"in_format", "format_crashes", "script",
-                                       "restart",   "corruptions",    "failure"};
-  Value merged = Value::object();
-  for (const std::string& key : file.keys()) {
-    if (const Value* value = (replaced.contains(key) ? written : file).find(key)) {
-      merged.set(key, *value);
-    }
-  }
-  for (const std::string& key : written.keys()) {
-    if (replaced.contains(key)) {
-      merged.set(key, *written.find(key));
-    }
-  }
-  return merged;
-}
 
 class Shrink final : public Command {
  public:
@@ -70,9 +50,7 @@ class Shrink final : public Command {
     }
     const Reproducer smallest = reproducer_of(result);
     if (out_.empty()) {
-      // Only what shrinking changes is replaced, so that a description stays.
-      const Value written = write_reproducer(smallest);
-      write_file_atomically(path_, dump_json(with_case_of(file, written)));
+      write_file_atomically(path_, dump_json(with_case_of(file, smallest)));
       result.reproducer_path = path_;
     } else {
       result.reproducer_path = save_reproducer(smallest, out_);

@@ -186,6 +186,10 @@ Value write_script(const Case& the_case) {
   return Value::list_of(std::span(steps).subspan(steps[0].keys().empty() ? 1 : 0));
 }
 
+/// All that `write_scenario` can write.
+constexpr auto kScenarioKeys = std::to_array<std::string_view>(
+    {"in_format", "format_crashes", "script", "restart", "corruptions"});
+
 void write_scenario(const Case& the_case, Value& file) {
   const Scenario& scenario = the_case.scenario;
   if (scenario.in_format) {
@@ -264,6 +268,25 @@ Value write_reproducer(const Reproducer& reproducer) {
   failure.set("signature", reproducer.expect.signature).set("message", reproducer.message);
   write_failure_origin(reproducer.origin, config, failure);
   return file.set("failure", std::move(failure));
+}
+
+Value with_case_of(const Value& file, const Reproducer& other) {
+  const auto is_replaced = [](std::string_view key) {
+    return key == "failure" || std::ranges::count(kScenarioKeys, key) > 0;
+  };
+  const Value written = write_reproducer(other);
+  Value merged = Value::object();
+  for (const std::string& key : file.keys()) {
+    if (const Value* value = (is_replaced(key) ? written : file).find(key)) {
+      merged.set(key, *value);
+    }
+  }
+  for (const std::string& key : written.keys()) {
+    if (is_replaced(key)) {
+      merged.set(key, *written.find(key));
+    }
+  }
+  return merged;
 }
 
 Reproducer load_reproducer(const std::string& path) {

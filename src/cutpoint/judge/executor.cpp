@@ -78,14 +78,10 @@ ReachCounts Executor::take_reached() {
       config_->property == Property::model && log.changes > 0 && simulator_.memory().mark() == 0;
   log.work = work_ + (off_device ? kWorkOffDevice : 0);
 
-  // A crash runs no destructor, so what one writes is taken back.
-  const Memory::Mark mark = simulator_.memory().mark();
   heartbeat_->activity = static_cast<std::uint8_t>(Activity::stop);
-  simulator_.set_recording(false);
   simulator_.allow_accesses(Simulator::kNoLimit);
-  subject_->stop();
+  stop_subject();
   static_data_.after_stop();
-  simulator_.memory().roll_back(mark);
   if (simulator_.has_fault()) {
     simulator_.take_fault();
   }
@@ -111,7 +107,7 @@ std::optional<Violation> Executor::start_up(const ExecutionPlan& plan, Execution
     case Startup::correct:
       break;
   }
-  return judge_correction(plan, log);
+  return judge_start(Startup::correct, plan, log);
 }
 
 [[gnu::flatten, gnu::noinline]] std::optional<Violation> Executor::play(const ExecutionPlan& plan,
@@ -163,6 +159,14 @@ void Executor::construct() {
   enter(Activity::start);
   static_data_.before_start();
   subject_->start(simulator_.device());
+}
+
+/// A crash runs no destructor, so what one writes is taken back.
+void Executor::stop_subject() {
+  const Memory::Mark mark = simulator_.memory().mark();
+  simulator_.set_recording(false);
+  subject_->stop();
+  simulator_.memory().roll_back(mark);
 }
 
 void Executor::observe() {

@@ -118,6 +118,7 @@ class Executor {
   std::optional<Violation> play(const ExecutionPlan& plan, ExecutionLog& log);
   void plan_failures(const ExecutionPlan& plan);
   void construct();
+  void stop_subject();
   Finding check();
   void observe();
   void enter(Activity activity);
@@ -131,13 +132,12 @@ class Executor {
 
   std::optional<Violation> judge_recovery(const ExecutionPlan& plan, ExecutionLog& log);
   std::optional<Violation> judge_start(Startup how, const ExecutionPlan& plan, ExecutionLog& log);
-  std::optional<Violation> recover(ExecutionLog& log);
   std::optional<Violation> judge_allowed(const ExecutionPlan& plan, ExecutionLog& log);
 
   std::optional<Violation> judge_undamaged(const ExecutionPlan& plan);
   std::optional<Violation> judge_detection(const ExecutionPlan& plan, ExecutionLog& log);
 
-  std::optional<Violation> judge_correction(const ExecutionPlan& plan, ExecutionLog& log);
+  std::optional<Violation> judge_corrected(const ExecutionPlan& plan);
 
   // In executor_violations.cpp: the words for what went wrong.
   Violation explain_exception();

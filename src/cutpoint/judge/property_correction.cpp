@@ -7,11 +7,7 @@
 
 namespace cutpoint {
 
-[[gnu::noinline]] std::optional<Violation> Executor::judge_correction(const ExecutionPlan& plan,
-                                                                      ExecutionLog& log) {
-  if (std::optional<Violation> violation = recover(log)) {
-    return violation;
-  }
+[[gnu::noinline]] std::optional<Violation> Executor::judge_corrected(const ExecutionPlan& plan) {
   observe();
   if (!subject_->agrees_with_present(*plan.allowed)) {
     return explain_contents(plan);

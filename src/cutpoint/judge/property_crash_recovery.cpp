@@ -17,10 +17,7 @@ std::optional<Violation> Executor::judge_recovery(const ExecutionPlan& plan, Exe
   } catch (const DiskError&) {
     close_account();  // such as a file that `format` had yet to make
   }
-  const Memory::Mark mark = simulator_.memory().mark();
-  simulator_.set_recording(false);
-  subject_->stop();
-  simulator_.memory().roll_back(mark);
+  stop_subject();
   simulator_.set_recording(plan.traced);
   return judge_start(Startup::format, plan, log);
 }
@@ -45,22 +42,11 @@ std::optional<Violation> Executor::judge_recovery(const ExecutionPlan& plan, Exe
   if (Finding finding = check()) {
     violation = violation_of(ViolationKind::incorrect_instance, *finding);
   } else {
-    violation = judge_allowed(plan, log);
+    violation = how == Startup::correct ? judge_corrected(plan) : judge_allowed(plan, log);
   }
   log.opening.end = simulator_.trace().size();
   log.wrote_while_read = simulator_.memory().mark() != started;
   return violation;
-}
-
-std::optional<Violation> Executor::recover(ExecutionLog& log) {
-  construct();
-  enter(Activity::recover);
-  subject_->recover();
-  log.opening.end = simulator_.trace().size();
-  if (Finding finding = check()) {
-    return violation_of(ViolationKind::incorrect_instance, *finding);
-  }
-  return std::nullopt;
 }
 
 std::optional<Violation> Executor::judge_allowed(const ExecutionPlan& plan, ExecutionLog& log) {
