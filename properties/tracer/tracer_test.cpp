@@ -1,5 +1,6 @@
 #include "cutpoint/tracer/tracer.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 #include <sys/stat.h>
@@ -9,6 +10,7 @@
 #include <sstream>
 #include <thread>
 
+#include "cutpoint/process/cores.hpp"
 #include "cutpoint/process/symbols.hpp"
 #include "cutpoint/storage/directory_io.hpp"
 #include "cutpoint/storage/disk_image.hpp"
@@ -133,6 +135,43 @@ TEST_F(Tracer, NotesWhatWasReadAndWhatWasAbsent) {
   EXPECT_TRUE(has_read(shell("ls"), {ReadKind::listing, ""}));
   EXPECT_TRUE(has_read(calls("rename f g open g map 10"),
                        {ReadKind::bytes, "f", 0, DirectoryRead::kToTheEnd}));
+}
+
+TEST_F(Tracer, NotesAllOfALibraryThatTheLoaderMaps) {
+  Dl_info zlib{};
+  ASSERT_NE(dladdr(dlsym(RTLD_DEFAULT, "zlibVersion"), &zlib), 0);
+  tracer::apply_recording(shell(fmt::format("cp {} z.so", zlib.dli_fname)), start_);
+  request_.records_changes = false;
+  EXPECT_TRUE(has_read(shell("LD_PRELOAD=./z.so /bin/true"),
+                       {ReadKind::bytes, "z.so", 0, DirectoryRead::kToTheEnd}));
+}
+
+TEST_F(Tracer, RecordsTheSameChangesWithoutTheReads) {
+  for (int seed = 0; seed < 6; ++seed) {
+    const std::string words = fmt::format("random {} 1 120", seed);
+    request_.records_reads = true;
+    const std::vector<Kind> with_reads = kinds(words);
+    request_.records_reads = false;
+    EXPECT_EQ(kinds(words), with_reads) << words;
+    EXPECT_GT(with_reads.size(), 20U);
+  }
+}
+
+TEST_F(Tracer, FollowsPathsThroughADirectoryThatHasMoved) {
+  for (const char* script : {"mkdir d && cd d && : > x && mv ../d ../e && : > y",
+                             "mkdir d && : > d/x && mv d e && ln -s e d && : > d/y",
+                             "mkdir d e && ! test -e d/x && rmdir d && ln -s e d && : > d/y"}) {
+    EXPECT_EQ(shell(script).calls.back().path, "e/y") << script;
+  }
+}
+
+TEST_F(Tracer, HoldsACheckerToOneCoreAndNotAStep) {
+  const std::string count = "env -i nproc";
+  const std::uint64_t cores = available_cores();
+  request_.records_changes = false;
+  EXPECT_EQ(shell(count).output, "1\n");
+  request_.records_changes = true;
+  EXPECT_EQ(shell(count).output, fmt::format("{}\n", cores));
 }
 
 TEST_F(Tracer, GivesTheProgramAShortWriteAndAnError) {

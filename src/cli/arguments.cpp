@@ -1,7 +1,6 @@
 #include "cli/arguments.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <charconv>
 
@@ -63,13 +62,6 @@ void check_jobs(std::uint64_t jobs) {
   if (jobs == 0 || jobs > kMostJobs) {
     throw InputError(fmt::format("--jobs: {} is outside the limits, 1 to {}", jobs, kMostJobs));
   }
-}
-
-std::uint64_t available_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0
-             ? static_cast<std::uint64_t>(CPU_COUNT(&cores))
-             : 1;
 }
 
 }  // namespace cutpoint::cli

@@ -18,7 +18,4 @@ Shard parse_shard(const std::string& text);
 
 void check_jobs(std::uint64_t jobs);
 
-/// The cores that this process may use.
-std::uint64_t available_cores();
-
 }  // namespace cutpoint::cli

@@ -15,6 +15,7 @@
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/formats/results_format.hpp"
 #include "cutpoint/formats/spec_format.hpp"
+#include "cutpoint/process/cores.hpp"
 
 namespace cutpoint::cli {
 namespace {

@@ -13,6 +13,7 @@
 #include "cutpoint/formats/reproducer_format.hpp"
 #include "cutpoint/judge/crashed_directory.hpp"
 #include "cutpoint/judge/runner.hpp"
+#include "cutpoint/process/cores.hpp"
 #include "cutpoint/search/check.hpp"
 #include "cutpoint/storage/directory_io.hpp"
 

@@ -5,6 +5,7 @@
 #include "cli/arguments.hpp"
 #include "cutpoint/formats/failure_format.hpp"
 #include "cutpoint/judge/runner.hpp"
+#include "cutpoint/process/cores.hpp"
 #include "cutpoint/search/check.hpp"
 
 namespace cutpoint::cli {

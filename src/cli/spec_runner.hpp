@@ -7,6 +7,7 @@
 #include "cli/report.hpp"
 #include "cli/saved_progress.hpp"
 #include "cli/terminal.hpp"
+#include "cutpoint/process/cores.hpp"
 #include "cutpoint/search/check.hpp"
 
 namespace cutpoint::cli {

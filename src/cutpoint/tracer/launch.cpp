@@ -175,7 +175,8 @@ void OutputPipes::drain(Stream& stream) {
 }
 
 pid_t launch(const TraceRequest& request, const OutputPipes& pipes) {
-  const Bytes& filter = seccomp_program(request.records_changes);
+  const Bytes& filter = seccomp_program({request.records_changes, request.records_reads,
+                                         request.records_reads || !request.avoided_folder.empty()});
   const std::vector<std::string> environment = environment_for(request);
   Descriptor go_reader;
   Descriptor go_writer;

@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include "cutpoint/tracer/launch.hpp"
+#include "cutpoint/tracer/path_walker.hpp"
 #include "cutpoint/tracer/system_calls.hpp"
 #include "cutpoint/tracer/tracked_tree.hpp"
 #include "cutpoint/tracer/unwinder.hpp"
@@ -104,6 +105,7 @@ class Recorder {
   const TraceRequest* request_;
   OutputPipes* pipes_;
   TrackedTree tree_;
+  PathWalker walker_;
   Unwinder unwinder_;
   std::map<InodeId, MappedFile> mapped_;
   std::map<InodeId, pid_t> readers_;

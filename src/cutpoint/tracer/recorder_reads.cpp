@@ -19,6 +19,15 @@ bool follows_last_link(const SystemCall& call) {
   return call.shape->last_link == LastLink::followed && (call.flags & AT_SYMLINK_NOFOLLOW) == 0;
 }
 
+bool may_move_a_directory(const SystemCall& call) {
+  const auto is_directory = [](const CallOperand& operand) {
+    return operand.status && S_ISDIR(operand.status->st_mode);
+  };
+  return call.action() == Action::escape ||
+         ((call.action() == Action::rename || call.action() == Action::remove) &&
+          (is_directory(call.file) || is_directory(call.source)));
+}
+
 }  // namespace
 
 std::optional<SystemCall> SystemCall::at_start(const Tracee& tracee) {
@@ -46,6 +55,9 @@ void Recorder::find_operands(SystemCall& call) {
   if (call.shape->file.exists()) {
     call.file = find_operand(call, call.shape->file, follows_last_link(call));
   }
+  if (may_move_a_directory(call)) {
+    walker_.stop_remembering();
+  }
 }
 
 CallOperand Recorder::find_operand(const SystemCall& call, Operand operand, bool follow_last) {
@@ -65,12 +77,13 @@ CallOperand Recorder::find_operand(const SystemCall& call, Operand operand, bool
     found.descriptor = descriptor;
     found.status = call.tracee.status_of(descriptor);
   } else {
-    Resolved place = call.tracee.resolve(
-        descriptor, *path, follow_last, [this](const FileStat& directory, std::string_view name) {
-          if (const std::optional<InodeId> inode = tree_.inode_of(directory)) {
-            tree_.note_lookup(*inode, name);
-          }
-        });
+    Resolved place =
+        walker_.resolve(call.tracee, descriptor, *path, follow_last,
+                        [this](const FileStat& directory, std::string_view name) {
+                          if (const std::optional<InodeId> inode = tree_.inode_of(directory)) {
+                            tree_.note_lookup(*inode, name);
+                          }
+                        });
     found.path = std::move(place.path);
     found.status = place.status;
     found.within = path_below(tree_.folder(), found.path);
@@ -143,11 +156,11 @@ void Recorder::note_connection(const SystemCall& call) {
   sockaddr_un address{};
   call.tracee.read(call.argument(1), writable_bytes_of(address).first(std::min<std::uint64_t>(
                                          call.argument(2), sizeof address - 1)));
-  const bool leads_nowhere =
-      address.sun_family == AF_UNIX && address.sun_path[0] != '\0' &&
-      !call.tracee
-           .resolve(AT_FDCWD, address.sun_path, true, [](const FileStat&, std::string_view) {})
-           .status;
+  const bool leads_nowhere = address.sun_family == AF_UNIX && address.sun_path[0] != '\0' &&
+                             !walker_
+                                  .resolve(call.tracee, AT_FDCWD, address.sun_path, true,
+                                           [](const FileStat&, std::string_view) {})
+                                  .status;
   connected_ = connected_ || !leads_nowhere;
 }
 

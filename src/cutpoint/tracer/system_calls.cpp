@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "cutpoint/base/descriptor.hpp"
 
@@ -132,9 +133,15 @@ constexpr auto kShapes = std::to_array<SystemCallShape>({
     {SYS_sync, Action::sync_all},
 });
 
-bool only_changes_an_open_file(const SystemCallShape& shape) {
-  return shape.action == Action::write || shape.action == Action::write_vector ||
-         shape.action == Action::allocate || shape.action >= Action::protect;
+bool is_wanted(Action action, Stops stops) {
+  if (action == Action::look_up) {
+    return stops.look_ups;
+  }
+  if (action >= Action::list && action <= Action::listen) {
+    return stops.reads;
+  }
+  return stops.changes || (action != Action::write && action != Action::write_vector &&
+                           action != Action::allocate && action < Action::protect);
 }
 
 class FilterBuilder {
@@ -173,16 +180,22 @@ constexpr scmp_arg_cmp bits_are(unsigned argument, std::uint64_t mask, std::uint
   return {argument, SCMP_CMP_MASKED_EQ, mask, value};
 }
 
-Bytes build_filter(bool changes) {
+Bytes build_filter(Stops stops) {
   constexpr std::uint32_t kStop = SCMP_ACT_TRACE(0);
   constexpr std::uint64_t kInt = 0xFFFFFFFF;
   FilterBuilder filter;
   for (const SystemCallShape& shape : kShapes) {
-    if (!changes && only_changes_an_open_file(shape)) {
+    if (!is_wanted(shape.action, stops)) {
       continue;
     }
     if (shape.action == Action::map) {
-      filter.add(kStop, shape.number, {bits_are(3, MAP_ANONYMOUS, 0)});
+      filter.add(kStop, shape.number, {bits_are(3, MAP_ANONYMOUS | MAP_SHARED, MAP_SHARED)});
+      if (stops.reads) {
+        // Only the dynamic loader gives MAP_DENYWRITE. It maps the start of a library before its
+        // other parts, and that counts as a read of the whole file.
+        filter.add(kStop, shape.number, {bits_are(3, MAP_ANONYMOUS | MAP_DENYWRITE, 0)});
+        filter.add(kStop, shape.number, {bits_are(3, MAP_ANONYMOUS, 0), {5, SCMP_CMP_EQ, 0, 0}});
+      }
     } else if (shape.action == Action::protect) {
       filter.add(kStop, shape.number, {bits_are(2, PROT_WRITE, PROT_WRITE)});
     } else if (shape.number == SYS_lseek) {
@@ -221,13 +234,13 @@ const SystemCallShape* shape_of(long number) {
 
 bool has_indirect_flags(const SystemCallShape& shape) { return shape.number == SYS_openat2; }
 
-const Bytes& seccomp_program(bool changes) {
-  if (changes) {
-    static const Bytes with_changes = build_filter(true);
-    return with_changes;
+const Bytes& seccomp_program(Stops stops) {
+  static std::map<Stops, Bytes> programs;
+  Bytes& program = programs[stops];
+  if (program.empty()) {
+    program = build_filter(stops);
   }
-  static const Bytes reads_only = build_filter(false);
-  return reads_only;
+  return program;
 }
 
 }  // namespace cutpoint::tracer
@@ -239,7 +252,7 @@ namespace cutpoint::tracer {
 const SystemCallShape* shape_of(long /*number*/) { return nullptr; }
 bool has_indirect_flags(const SystemCallShape& /*shape*/) { return false; }
 
-const Bytes& seccomp_program(bool /*changes*/) {
+const Bytes& seccomp_program(Stops /*stops*/) {
   throw TraceError(
       "this build cannot trace programs: that needs x86-64, and libseccomp-dev when it is built");
 }

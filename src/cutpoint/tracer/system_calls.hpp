@@ -75,8 +75,16 @@ const SystemCallShape* shape_of(long number);
 /// Whether the call's `flags` argument points to them, as that of openat2 does.
 bool has_indirect_flags(const SystemCallShape& shape);
 
-/// The filter as a BPF program. Without `changes`, a program does not stop where it writes or syncs
-/// an open file. Throws TraceError if this build cannot trace.
-const Bytes& seccomp_program(bool changes);
+/// The kinds of call at which a program stops, besides those that open, run or name a file.
+struct Stops {
+  bool changes = true;   ///< to an open file, and syncs
+  bool reads = true;     ///< of an open file or directory, and connections
+  bool look_ups = true;  ///< such as stat
+
+  auto operator<=>(const Stops&) const = default;
+};
+
+/// The filter as a BPF program. Throws TraceError if this build cannot trace.
+const Bytes& seccomp_program(Stops stops);
 
 }  // namespace cutpoint::tracer

@@ -17,8 +17,6 @@
 namespace cutpoint::tracer {
 namespace {
 
-constexpr int kMostLinksFollowed = 40;  // as in the kernel
-
 /// A dying thread also refuses, so one that refuses must be seen to be alive.
 void refuse_if_hidden(const Tracee& tracee) {
   if ((errno == EACCES || errno == EPERM) && tracee.registers()) {
@@ -26,28 +24,6 @@ void refuse_if_hidden(const Tracee& tracee) {
         "a process hides its memory and files from the tracer, as one does that clears "
         "PR_SET_DUMPABLE or whose program may not be read");
   }
-}
-
-std::optional<FileStat> status_behind(const std::string& path) {
-  FileStat status{};
-  return stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
-}
-
-/// Most of a short program's calls load its libraries, so the folders on the way there are
-/// remembered. Only the system's own are, which no command makes or removes.
-std::optional<FileStat> status_on_the_way(const std::string& path) {
-  constexpr auto kFolders = std::to_array<std::string_view>(
-      {"/usr", "/usr/lib", "/usr/lib/x86_64-linux-gnu", "/usr/lib64", "/usr/bin", "/usr/share",
-       "/lib", "/lib64", "/bin", "/etc", "/dev", "/proc"});
-  static const auto statuses = [&] {
-    std::array<std::optional<FileStat>, kFolders.size()> all;
-    std::ranges::transform(kFolders, all.begin(),
-                           [](std::string_view folder) { return status_at(std::string(folder)); });
-    return all;
-  }();
-  const auto* const known = std::ranges::find(kFolders, path);
-  return known != kFolders.end() ? statuses.at(static_cast<std::size_t>(known - kFolders.begin()))
-                                 : status_at(path);
 }
 
 }  // namespace
@@ -126,13 +102,20 @@ std::optional<FileStat> Tracee::status_of(int descriptor) const {
 }
 
 std::optional<OpenFileState> Tracee::state_of(int descriptor) const {
-  const std::string path = proc("fdinfo/") + std::to_string(descriptor);
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  // A program mostly uses one descriptor many times, and each read of this tells its present state.
+  thread_local std::pair<pid_t, int> opened_for;
+  thread_local Descriptor file;
   std::array<char, 128> text{};
+  const auto read_text = [&] { return pread(file.get(), text.data(), text.size() - 1, 0) > 0; };
+  if (const std::pair wanted(id_, descriptor); opened_for != wanted || !read_text()) {
+    opened_for = wanted;
+    file = Descriptor(
+        open((proc("fdinfo/") + std::to_string(descriptor)).c_str(), O_RDONLY | O_CLOEXEC));
+    read_text();
+  }
   OpenFileState state;
-  if (!file || ::read(file.get(), text.data(), text.size() - 1) <= 0 ||
-      std::sscanf(text.data(), "pos: %" SCNu64 " flags: %" SCNo64, &state.position, &state.flags) !=
-          2) {
+  if (std::sscanf(text.data(), "pos: %" SCNu64 " flags: %" SCNo64, &state.position, &state.flags) !=
+      2) {
     return std::nullopt;
   }
   return state;
@@ -157,54 +140,14 @@ std::vector<MemoryRegion> Tracee::regions() const {
   return regions;
 }
 
-Resolved Tracee::resolve(int directory, std::string path, bool follow_last,
-                         const LookupObserver& observe) const {
-  std::string here;  // "" is the root, whose status is never needed
-  std::optional<FileStat> status = FileStat{};
-  if (!path.starts_with('/')) {
-    status = status_of(directory);
-    here = link_target(proc_descriptor(directory));
-    here = here == "/" ? "" : here;
-  }
-  int links = 0;
-  for (std::size_t start = path.find_first_not_of('/'); start != std::string::npos;) {
-    if (!status) {
-      return {};
-    }
-    const std::size_t end = std::min(path.find('/', start), path.size());
-    std::string name = path.substr(start, end - start);
-    start = path.find_first_not_of('/', end);
-    if (name == "..") {
-      here.erase(std::min(here.rfind('/'), here.size()));
-      status = status_at(here + "/");
-    } else if (name != ".") {
-      observe(*status, name);
-      if (here == "/proc" && (name == "self" || name == "thread-self")) {
-        name = std::to_string(id_);
-      }
-      const std::size_t parent_size = here.size();
-      status = status_on_the_way(here.append("/").append(name));
-      if (status && S_ISLNK(status->st_mode) && (end < path.size() || follow_last)) {
-        const std::string target = link_target(here);
-        if (here.starts_with("/proc/") && end == path.size()) {
-          return {target, status_behind(here)};  // it may be a file with no name
-        }
-        if (++links > kMostLinksFollowed) {
-          return {};
-        }
-        path.replace(0, end, target);
-        start = path.find_first_not_of('/');
-        here.erase(target.starts_with('/') ? 0 : parent_size);
-        status = here.empty() ? FileStat{} : status_at(here);
-      }
-    }
-  }
-  return {here.empty() ? "/" : here, status};
-}
-
 std::optional<FileStat> status_at(const std::string& path) {
   FileStat status{};
   return lstat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
+}
+
+std::optional<FileStat> status_behind(const std::string& path) {
+  FileStat status{};
+  return stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
 }
 
 std::string link_target(const std::string& path) {

@@ -4,7 +4,6 @@
 #include <sys/types.h>
 
 #include <array>
-#include <functional>
 #include <optional>
 #include <string>
 
@@ -21,12 +20,6 @@ struct Registers {
   std::uint64_t instruction = 0;
   std::uint64_t stack = 0;
   std::uint64_t frame = 0;
-};
-
-/// What a path or a descriptor names.
-struct Resolved {
-  std::string path{};  ///< absolute and free of links; empty for a descriptor, or a dead end
-  std::optional<FileStat> status{};
 };
 
 struct OpenFileState {
@@ -48,9 +41,6 @@ struct MemoryRegion {
 /// nothing. A thread that hides from its tracer is a TraceError.
 class Tracee {
  public:
-  /// Told of each name that is looked up, with the status of the directory that is searched.
-  using LookupObserver = std::function<void(const FileStat& directory, std::string_view name)>;
-
   explicit Tracee(pid_t id) : id_(id) {}
 
   pid_t id() const { return id_; }
@@ -69,16 +59,14 @@ class Tracee {
   std::optional<OpenFileState> state_of(int descriptor) const;
   std::vector<MemoryRegion> regions() const;
 
-  /// Walks a path as the kernel is about to. `directory` may be AT_FDCWD.
-  Resolved resolve(int directory, std::string path, bool follow_last,
-                   const LookupObserver& observe) const;
-
  private:
   pid_t id_;
 };
 
 /// Of the path itself, even if it is a link.
 std::optional<FileStat> status_at(const std::string& path);
+/// Of what the path leads to.
+std::optional<FileStat> status_behind(const std::string& path);
 /// Empty if the path is no link.
 std::string link_target(const std::string& path);
 

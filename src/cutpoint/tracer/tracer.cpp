@@ -1,6 +1,7 @@
 #include "cutpoint/tracer/tracer.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/eventfd.h>
 #include <sys/ptrace.h>
 #include <sys/wait.h>
@@ -12,12 +13,16 @@
 #include <set>
 #include <thread>
 
+#include "cutpoint/process/cores.hpp"
 #include "cutpoint/tracer/recorder.hpp"
 
 namespace cutpoint::tracer {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 constexpr std::chrono::milliseconds kWatchInterval{20};
+constexpr std::chrono::microseconds kPollingTime{100};
 constexpr int kCallEnded = SIGTRAP | 0x80;
 
 /// The ptrace loop. Calls that may change the directory run one at a time, so that the recorded
@@ -28,11 +33,11 @@ class Supervisor {
 
   /// Returns when no process is left.
   void run(const TraceRequest& request, const OutputPipes& pipes) {
+    polls_ = request.records_changes && available_cores() > 1;
     first_ = launch(request, pipes);
     threads_.insert(first_);
     int status = 0;
-    for (pid_t thread = 0;
-         (thread = waitpid(-1, &status, __WALL | __WNOTHREAD)) > 0 || errno == EINTR;) {
+    for (pid_t thread = 0; (thread = await_stop(status)) > 0 || errno == EINTR;) {
       try {
         if (thread > 0) {
           handle(thread, status);
@@ -60,6 +65,18 @@ class Supervisor {
 
  private:
   static void resume(pid_t thread, int signal = 0) { ptrace(PTRACE_CONT, thread, nullptr, signal); }
+
+  /// The next stop is mostly due sooner than a core that has gone idle can be woken for it.
+  pid_t await_stop(int& status) const {
+    constexpr int kOurs = __WALL | __WNOTHREAD;
+    for (const auto end = Clock::now() + kPollingTime; polls_ && Clock::now() < end;) {
+      if (const pid_t thread = waitpid(-1, &status, kOurs | WNOHANG); thread != 0) {
+        return thread;
+      }
+      sched_yield();
+    }
+    return waitpid(-1, &status, kOurs);
+  }
 
   static bool is_alive(pid_t thread) {
     siginfo_t state{};
@@ -167,6 +184,7 @@ class Supervisor {
   std::set<pid_t> writers_;
   std::optional<SystemCall> running_;
   std::deque<pid_t> waiting_;
+  bool polls_ = false;
   bool killing_ = false;
   bool left_writers_ = false;
   int status_ = 0;
@@ -176,7 +194,14 @@ class Supervisor {
 }  // namespace
 
 Recording trace(const DirectoryImage& image, const TraceRequest& request) {
-  using Clock = std::chrono::steady_clock;
+  // A further heap would grow a page at a time, with a system call for each.
+  [[maybe_unused]] static const int one_heap = mallopt(M_ARENA_MAX, 1);
+  // A stop costs half as much on one core. Only a checker is held to one: a step is to run as it
+  // really would.
+  std::optional<OneCore> core;
+  if (!request.records_changes) {
+    core.emplace();
+  }
   OutputPipes pipes;
   Recorder recorder(image, request, pipes);
   Supervisor supervisor(recorder);

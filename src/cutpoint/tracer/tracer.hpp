@@ -39,6 +39,7 @@ struct TraceRequest {
   std::string scratch_folder{};  ///< an exception to that, if it lies inside
   std::string avoided_folder{};
   std::vector<FailedSystemCall> failures{};
+  bool records_reads = true;  ///< without this, the recording has only some of them
 };
 
 /// Lays the image out in the folder and runs the program there, until its first process ends. Any

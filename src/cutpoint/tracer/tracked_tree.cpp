@@ -81,6 +81,11 @@ void TrackedTree::add(FileCall call, ByteView data) {
   call.system_call = system_call_;
   call.data_start = recording_.data.size();
   call.size = data.empty() ? call.size : data.size();
+  // To double it would copy, and fault in, twice as many pages as the program writes.
+  if (const std::size_t size = recording_.data.size() + data.size();
+      size > recording_.data.capacity()) {
+    recording_.data.reserve(std::min<std::size_t>(size * 8, kMaxWrittenBytes));
+  }
   recording_.data.insert(recording_.data.end(), data.begin(), data.end());
   apply_call(recording_, call, inodes_, image_);
   recording_.calls.push_back(std::move(call));

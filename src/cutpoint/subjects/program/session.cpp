@@ -268,6 +268,7 @@ tracer::TraceRequest ProgramSession::request_for(Role role, std::uint32_t done) 
     request.arguments = role == Role::check ? options_.check : options_.show;
     request.records_changes = false;
   }
+  request.records_reads = role != Role::setup && role != Role::step;
   if (role == Role::check) {
     request.variables.push_back(fmt::format("CUTPOINT_DONE={}", done));
   }
