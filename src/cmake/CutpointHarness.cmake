@@ -53,6 +53,9 @@ function(cutpoint_add_program program)
   elseif(program STREQUAL "${name}-test")
     target_link_libraries(${program} PRIVATE ${ARGN})
   else()
+    # As an option, the engine comes before unoptimized code, whose templates it would else get.
+    target_link_options(${program} PRIVATE
+                        -Wl,--push-state,--whole-archive $<TARGET_FILE:Cutpoint::engine> -Wl,--pop-state)
     list(JOIN ARGN , whole)
     target_link_libraries(${program} PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,${whole}>)
   endif()
@@ -89,6 +92,12 @@ extern \"C\" { char cutpoint_subject_variable = 0; }
   set(c_heap "")
   if("${arg_SOURCES}" MATCHES "\\.c(;|$)")
     set(c_heap C_HEAP)
+    # A local that is read before it is set then has the same value in every process, and a bad one.
+    if(CMAKE_C_COMPILER_ID STREQUAL Clang OR
+       (CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 12))
+      target_compile_options(${name}-subjects PRIVATE
+                             $<$<COMPILE_LANGUAGE:C>:-ftrivial-auto-var-init=pattern>)
+    endif()
   endif()
 
   cutpoint_add_program(${name} Cutpoint::cli)

@@ -2,9 +2,18 @@
 
 #include "table.h"
 
-enum { SYNC_DOES_NOTHING = 1, DROPS_TOO_MANY, LEAVES_A_GAP, DROPS_ALL_FIRST };
+enum {
+  SYNC_DOES_NOTHING = 1,
+  DROPS_TOO_MANY,
+  LEAVES_A_GAP,
+  DROPS_ALL_FIRST,
+  MARKS_ARE_NOT_CLEARED
+};
 
 enum { RING_RECORDS = 3 };
+
+/* So many that the first lie in stack that is seldom used, where they would happen to be 0. */
+enum { MARKS = 1 << 18 };
 
 static int apply_to_log(void* context, const cutpoint_op* op) {
   (void)context;
@@ -35,9 +44,19 @@ static int apply_to_ring(void* context, const cutpoint_op* op) {
   return save_table();
 }
 
+static __attribute__((noinline)) size_t first_unmarked(void) {
+  volatile unsigned char space[MARKS];
+  volatile unsigned char* volatile marks = space; /* or the compiler would warn of the bug */
+  size_t first = 0;
+  while (first < row_count && marks[first] != 0) {
+    ++first;
+  }
+  return first;
+}
+
 static int list_records(void* context) {
   (void)context;
-  for (size_t i = 0; i < row_count; ++i) {
+  for (size_t i = has_bug(MARKS_ARE_NOT_CLEARED) ? first_unmarked() : 0; i < row_count; ++i) {
     cutpoint_found_record(rows[i].data, rows[i].size);
   }
   return 0;

@@ -60,7 +60,10 @@ class Checker {
       minimize(result);
     }
     if (!unconfirmed_.empty()) {
-      result.notes.push_back("a worker met this, and fresh processes did not: " + unconfirmed_);
+      result.notes.push_back(
+          "a worker met this, and fresh processes did not, as when the subject reads uninitialized "
+          "memory: " +
+          unconfirmed_);
     }
     if (lost_a_worker_) {
       result.notes.emplace_back("a worker died, and its cases passed when they were run again");
