@@ -45,28 +45,39 @@ ends_with() {
 # A failed test must not leave a campaign running.
 stop_jobs() { for job in $(jobs -p); do kill "$job" 2>/dev/null || true; done; }
 
-# run_tests [NAME...]: those named, or every function whose name starts with test_.
+# run_test NAME: prints its outcome, and leaves a mark if it passed.
+run_test() {
+  local status start=$SECONDS
+  mkdir "$scratch/$1"
+  # Not as a condition, in which bash would ignore `set -e`.
+  set +e
+  (set -e && trap stop_jobs EXIT && cd "$scratch/$1" && "test_$1") >"$scratch/$1.log" 2>&1
+  status=$?
+  set -e
+  if ((status == 0)); then
+    touch "$scratch/$1.passed"
+    echo "ok    $1 ($((SECONDS - start))s)"
+  else
+    echo "FAIL  $1"$'\n'"$(sed 's/^/      /' "$scratch/$1.log")"
+  fi
+}
+
+# run_tests [NAME...]: those named, or every function whose name starts with test_. They run one
+# after another, unless $at_once allows more.
 run_tests() {
-  local name status start passed=0 failed=0
+  local name passed
   # shellcheck disable=SC2046
   (($# > 0)) || set -- $(compgen -A function test_ | cut -c6-)
   for name; do
-    mkdir "$scratch/$name"
-    start=$SECONDS
-    # Not as a condition, in which bash would ignore `set -e`.
-    set +e
-    (set -e && trap stop_jobs EXIT && cd "$scratch/$name" && "test_$name") >"$scratch/$name.log" 2>&1
-    status=$?
-    set -e
-    if ((status == 0)); then
-      echo "ok    $name ($((SECONDS - start))s)"
-      passed=$((passed + 1))
+    if ((${at_once:-1} == 1)); then
+      run_test "$name" # a background job would ignore the SIGINT that some tests send
     else
-      echo "FAIL  $name"
-      sed 's/^/      /' "$scratch/$name.log"
-      failed=$((failed + 1))
+      while (($(jobs -rp | wc -l) >= at_once)); do wait -n || true; done
+      run_test "$name" &
     fi
   done
-  echo "$passed passed, $failed failed"
-  ((failed == 0))
+  ((${at_once:-1} == 1)) || wait
+  passed=$(find "$scratch" -maxdepth 1 -name '*.passed' | wc -l)
+  echo "$passed passed, $(($# - passed)) failed"
+  ((passed == $#))
 }
