@@ -6,7 +6,7 @@
 namespace cutpoint::bench {
 namespace {
 
-constexpr int kRounds = 3;
+constexpr int kRounds = 5;
 
 /// Builds contents/subject.cpp against the release's own headers and libraries.
 std::string build_release_harness(const Workshop& shop) {
@@ -26,6 +26,12 @@ Value random_search(const char* subject, int max_ops, int cases) {
       .set("subject", Value::object().set("type", subject))
       .set("property", "crash-recovery")
       .set("search", search);
+}
+
+/// A spec that must reach a label gets the scripts of release 0.1, so both sides do the same work.
+Value with_the_same_scripts(Value spec) {
+  Value search = *spec.find("search");
+  return spec.set("search", search.set("must_reach", Value::list().push("append")));
 }
 
 void compare(const Workshop& shop, std::string_view what, const std::string& now,
@@ -49,9 +55,11 @@ void run() {
   const std::string then = build_release_harness(shop);
   const std::string now = shell_word(CUTPOINT_BINARY_DIR "/bench-contents-harness");
   compare(shop, "a log with CRCs, up to 20 operations", now, then,
-          random_search("checked-log", 20, 1500));
+          with_the_same_scripts(random_search("checked-log", 20, 1000)));
   compare(shop, "a log with CRCs, up to 100 operations", now, then,
-          random_search("checked-log", 100, 100));
+          with_the_same_scripts(random_search("checked-log", 100, 100)));
+  compare(shop, "a log with CRCs, up to 200 operations", now, then,
+          with_the_same_scripts(random_search("checked-log", 200, 32)));
   compare(shop, "SQLite, up to 20 operations", kProgram, *release, random_search("sqlite", 20, 60));
 }
 

@@ -41,6 +41,7 @@ class CheckedLog {
 
   void apply(const Model::Op& op) {
     if (op.kind == Model::Kind::append) {
+      reach("append");
       const auto size = static_cast<std::uint8_t>(op.record.size());
       const std::uint32_t crc = crc_of(op.record);
       flash_.program(0, end_, &size, 1);
