@@ -31,20 +31,36 @@ add_custom_command(OUTPUT imports.checked DEPENDS ${all_sources} ${check_imports
                    COMMENT "Checking the direction of includes" VERBATIM)
 add_custom_target(cutpoint_imports DEPENDS imports.checked)
 
-add_library(cutpoint_core OBJECT)
-add_dependencies(cutpoint_core cutpoint_imports)
-cutpoint_folders(cutpoint_core cutpoint/base cutpoint/process cutpoint/storage cutpoint/api
-                 cutpoint/crash cutpoint/judge cutpoint/shrink cutpoint/search cutpoint/formats
-                 cutpoint/report cutpoint/campaign)
-target_link_libraries(cutpoint_core PUBLIC fmt::fmt PRIVATE rapidcheck nlohmann_json::nlohmann_json)
+# Folders that are compiled with options of their own. Options for a single file would take it out
+# of the build by folder.
+function(cutpoint_part name)
+  add_library(cutpoint_${name} OBJECT)
+  add_dependencies(cutpoint_${name} cutpoint_imports)
+  cutpoint_folders(cutpoint_${name} ${ARGN})
+  target_link_libraries(cutpoint_${name} PUBLIC fmt::fmt)
+  # Optimizing at link time would move its variables away from their place on the command line.
+  set_target_properties(cutpoint_${name} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+  target_compile_options(cutpoint_${name} PRIVATE -fno-lto)
+endfunction()
 
-# What the papers give to other programs: theorems, recovery points and experiments.
-add_library(cutpoint_papers OBJECT)
-add_dependencies(cutpoint_papers cutpoint_imports)
-cutpoint_folders(cutpoint_papers papers/theory papers/recovery papers/experiment)
-target_link_libraries(cutpoint_papers PUBLIC cutpoint_core)
+cutpoint_part(core cutpoint/base cutpoint/process cutpoint/storage cutpoint/api cutpoint/crash
+              cutpoint/judge cutpoint/shrink cutpoint/search papers/theory)
+target_link_libraries(cutpoint_core PRIVATE rapidcheck)
+cutpoint_part(recovery papers/recovery)
+cutpoint_part(experiment papers/experiment)
+cutpoint_part(formats cutpoint/formats)
+target_link_libraries(cutpoint_formats PRIVATE nlohmann_json::nlohmann_json)
+cutpoint_part(reporting cutpoint/report cutpoint/campaign)
+if(NOT CMAKE_BUILD_TYPE)
+  # No search waits for these, and they build in two thirds of the time.
+  target_compile_options(cutpoint_formats PRIVATE -O1)
+  target_compile_options(cutpoint_reporting PRIVATE -O1)
+endif()
 
-add_library(cutpoint_engine STATIC $<TARGET_OBJECTS:cutpoint_core> $<TARGET_OBJECTS:cutpoint_papers>)
+add_library(cutpoint_engine STATIC)
+foreach(part core recovery experiment formats reporting)
+  target_sources(cutpoint_engine PRIVATE $<TARGET_OBJECTS:cutpoint_${part}>)
+endforeach()
 add_library(Cutpoint::engine ALIAS cutpoint_engine)
 target_compile_features(cutpoint_engine PUBLIC cxx_std_20)
 target_link_libraries(cutpoint_engine PUBLIC fmt::fmt PRIVATE rapidcheck)
@@ -72,7 +88,7 @@ if(CUTPOINT_LIBDW)
 endif()
 if(CUTPOINT_LIBDW AND DW_LIBRARY AND DW_INCLUDE)
   add_compile_definitions(CUTPOINT_HAS_LIBDW)
-  target_include_directories(cutpoint_core SYSTEM PRIVATE ${DW_INCLUDE})
+  include_directories(SYSTEM ${DW_INCLUDE})
   target_link_libraries(cutpoint_engine PUBLIC $<BUILD_INTERFACE:${DW_LIBRARY}>)
   set(links_libdw ON PARENT_SCOPE)
 else()
@@ -102,8 +118,8 @@ foreach(part engine_begin engine_end c_heap)
   add_library(Cutpoint::${part} ALIAS cutpoint_${part})
   target_compile_features(cutpoint_${part} PRIVATE cxx_std_20)
 endforeach()
-# Optimizing at link time would move their variables away from their places on the command line.
-foreach(target core engine_begin engine_end)
+# As for the parts of the engine.
+foreach(target engine_begin engine_end)
   set_target_properties(cutpoint_${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
   target_compile_options(cutpoint_${target} PRIVATE -fno-lto)
 endforeach()
@@ -113,20 +129,22 @@ add_library(cutpoint_fuzz_entry STATIC ${PROJECT_SOURCE_DIR}/fuzz/libfuzzer.cpp)
 add_library(Cutpoint::fuzz_entry ALIAS cutpoint_fuzz_entry)
 target_link_libraries(cutpoint_fuzz_entry PUBLIC cutpoint_engine)
 if(CUTPOINT_FUZZ)
-  cutpoint_sanitize(cutpoint_core)
-  cutpoint_sanitize(cutpoint_papers)
-  cutpoint_sanitize(cutpoint_engine)
-  # libFuzzer follows only code under test: the search itself would slow it and mislead it.
-  file(GLOB followed CONFIGURE_DEPENDS papers/recovery/*.cpp cutpoint/api/settings.cpp)
-  foreach(reader case_format encoding json matrix reproducer_format spec_format)
-    list(APPEND followed ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/formats/${reader}.cpp)
+  foreach(target core recovery formats engine)
+    cutpoint_sanitize(cutpoint_${target})
   endforeach()
-  set_source_files_properties(${followed} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
-  # The rest of these are neither hot nor under test, and so build in a third of the time.
-  file(GLOB_RECURSE plain CONFIGURE_DEPENDS cutpoint/formats/*.cpp cutpoint/campaign/*.cpp
-       cutpoint/report/*.cpp papers/experiment/*.cpp)
-  list(REMOVE_ITEM plain ${followed} ${CMAKE_CURRENT_SOURCE_DIR}/cutpoint/campaign/inputs.cpp)
-  set_source_files_properties(${plain} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
+  # libFuzzer follows only code under test: the search itself would slow it and mislead it.
+  target_compile_options(cutpoint_recovery PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(cutpoint_formats PRIVATE -fsanitize=fuzzer-no-link)
+  set_source_files_properties(cutpoint/api/settings.cpp PROPERTIES COMPILE_OPTIONS
+                              -fsanitize=fuzzer-no-link)
+  # These are neither hot nor under test, and so build in a third of the time.
+  target_compile_options(cutpoint_experiment PRIVATE -O0)
+  target_compile_options(cutpoint_reporting PRIVATE -O0)
+  set_source_files_properties(cutpoint/search/random.cpp PROPERTIES COMPILE_OPTIONS
+                              "-O0;-fno-sanitize=all")
+  # But for the mutator, which takes any bytes.
+  set_source_files_properties(cutpoint/campaign/inputs.cpp PROPERTIES COMPILE_OPTIONS
+      "-O1;-fsanitize=address,undefined;-fno-sanitize=vptr,function;-fno-sanitize-recover=all")
 endif()
 
 if(NOT CUTPOINT_BUILTINS)
@@ -138,13 +156,18 @@ find_package(ZLIB REQUIRED)
 
 # Every folder of subjects is built. They register themselves, so programs link the whole archive.
 add_library(cutpoint_subject_archive STATIC)
-cutpoint_folders(cutpoint_subject_archive cutpoint/tracer cutpoint/subjects papers/subjects)
+cutpoint_folders(cutpoint_subject_archive cutpoint/subjects papers/subjects)
+cutpoint_part(tracer cutpoint/tracer)
+target_sources(cutpoint_subject_archive PRIVATE $<TARGET_OBJECTS:cutpoint_tracer>)
+if(CUTPOINT_FUZZ)
+  target_compile_options(cutpoint_tracer PRIVATE -O0) # it waits for its program
+endif()
 target_link_libraries(cutpoint_subject_archive PUBLIC cutpoint_engine SQLite::SQLite3 ZLIB::ZLIB)
 # Without libseccomp, `cutpoint run` says what it lacks.
 find_library(SECCOMP_LIBRARY seccomp)
 find_path(SECCOMP_INCLUDE seccomp.h)
 if(SECCOMP_LIBRARY AND SECCOMP_INCLUDE)
-  target_compile_definitions(cutpoint_subject_archive PRIVATE CUTPOINT_HAS_LIBSECCOMP)
+  target_compile_definitions(cutpoint_tracer PRIVATE CUTPOINT_HAS_LIBSECCOMP)
   target_link_libraries(cutpoint_subject_archive PUBLIC ${SECCOMP_LIBRARY})
 endif()
 cutpoint_line_tables(cutpoint_subject_archive)
