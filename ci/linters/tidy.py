@@ -34,7 +34,8 @@ NEVER_JOINED = (ROOT / "docs", ROOT / "src/link")
 LINES_TO_JOIN = 9000
 # What a line declares if it starts in the first column, unless that is a member of a class.
 DECLARED = re.compile(
-    r"^(?:(?:struct|class|enum class|using) (\w+)\b(?!::)|(?!namespace)\w[^(={\n]*?[ *&>](\w+) ?[(={\[;])",
+    r"^(?:\[\[.*?\]\] )?"
+    r"(?:(?:struct|class|enum class|using) (\w+)\b(?!::)|(?!namespace)\w[^(={\n]*?[ *&>](\w+) ?[(={\[;])",
     re.MULTILINE,
 )
 

@@ -6,12 +6,11 @@
 namespace cutpoint::test {
 namespace {
 
-using Outcome = OrderResult::Outcome;
 
 void expect_no_order(const std::string& prefix, std::initializer_list<const char*> updates) {
   for (const char* update : updates) {
     const std::string path = CUTPOINT_SOURCE_DIR "/corpus/trees/" + prefix + update + ".json";
-    EXPECT_TRUE(find_order(load_reproducer(path).the_case).outcome == Outcome::none_exists) << path;
+    EXPECT_TRUE(find_order(load_reproducer(path).the_case).outcome == OrderResult::Outcome::none_exists) << path;
   }
 }
 
@@ -40,7 +39,7 @@ TEST(SafeOrder, OneExistsForAnAppendThatFailsWhenItsWritesAreReordered) {
     "setup": [{"op": "insert", "key": 0}], "script": [{"op": "insert", "key": 1}]})",
                                    {.shrink = false});
   ASSERT_TRUE(result.failure) << report(result);
-  EXPECT_TRUE(find_order(reproducer_of(result).the_case).outcome == Outcome::found);
+  EXPECT_TRUE(find_order(reproducer_of(result).the_case).outcome == OrderResult::Outcome::found);
 }
 
 }  // namespace
