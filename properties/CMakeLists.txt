@@ -3,6 +3,10 @@ find_package(rapidcheck REQUIRED)
 find_package(fmt REQUIRED)
 include(GoogleTest)
 
+# gold links the test programs in a third of the time.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold has_gold)
+
 # Each folder with *_test.cpp files becomes one program: subjects/list gives test-subjects-list.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(file IN LISTS test_files)
@@ -16,6 +20,7 @@ foreach(file IN LISTS test_files)
     # The work is done in the libraries, and unoptimized tests build in a third of the time.
     target_compile_options(${program} PRIVATE -O0)
     target_link_libraries(${program} PRIVATE cutpoint_subjects rapidcheck GTest::gtest_main)
+    target_link_options(${program} PRIVATE $<$<BOOL:${has_gold}>:-fuse-ld=gold>)
     if(DEFINED first_program)
       cutpoint_precompile(${program} REUSE_FROM ${first_program})
     else()
@@ -43,6 +48,7 @@ target_link_libraries(real-file-systems PRIVATE call_sequences)
 file(GLOB_RECURSE planted_sources CONFIGURE_DEPENDS planted/*.c planted/*.cpp)
 cutpoint_add_harness(cutpoint-planted KEEP_GLOBALS SOURCES ${planted_sources}
                      LIBRARIES cutpoint_subjects SPECS planted)
+cutpoint_build_by_folder(cutpoint-planted-subjects)
 cutpoint_precompile(cutpoint-planted-subjects ${CUTPOINT_STANDARD_HEADERS} cutpoint/cutpoint.hpp)
 
 target_sources(test-damage PRIVATE planted/corruption/checksummed_stores.cpp)
@@ -57,9 +63,10 @@ add_dependencies(test-tracer cutpoint cutpoint-calls)
 
 add_subdirectory(api)
 
-# Only ci/test-fuzz runs these, but every build checks that they compile.
+# Only ci/test-fuzz builds and runs these.
 cutpoint_add_harness(cutpoint-canary SOURCES ${PROJECT_SOURCE_DIR}/fuzz/canaries.cpp)
-set_target_properties(cutpoint-canary cutpoint-canary-test PROPERTIES EXCLUDE_FROM_ALL ON)
+set_target_properties(cutpoint-canary cutpoint-canary-subjects cutpoint-canary-test
+                      PROPERTIES EXCLUDE_FROM_ALL ON)
 
 add_test(NAME Build.RefusesAnIncludeThatPointsTheWrongWay
          COMMAND ${CMAKE_COMMAND} -DPROJECT=${PROJECT_SOURCE_DIR}
