@@ -89,13 +89,14 @@ TestConfig config_to_repeat(TestConfig config, const Violation& violation) {
 CauseFinder::CauseFinder(const TestConfig& config, Isolation isolation)
     : timeout_(config.timeout), config_(config), runner_(config_, isolation) {}
 
-Cause CauseFinder::cause_of(const Failure& failure,
-                            const std::optional<DecidingWrite>& write) const {
+Cause CauseFinder::cause_of(const Failure& failure) {
   const Violation& violation = failure.violation;
+  const std::optional<DecidingWrite> write = deciding_write(failure);
   std::string identity =
       signature_of(config_.property, violation) + " " + symptom_of(config_, violation);
   if (write) {
     identity += fmt::format(" {} {}", static_cast<int>(write->role), fingerprint_of(write->stack));
+    identity += write->lacks_sync ? " unsynced" : "";
   }
   if (!write || write->stack.empty()) {
     // With no code to go by, the subject and the operation stand in for it.
@@ -248,20 +249,24 @@ auto CauseFinder::blame_loss(const Scenario& scenario, std::size_t crash)
     outcome = outcome ? outcome : outcome_in(losing_from(middle + 1));
     (outcome == wanted_ ? failing : passing) = middle;
   }
-  // A write that is lost or torn in mid-call may do only what a cut beside it does. One that a
-  // later sync has passed over was not in flight, and wants a sync of its own.
   const std::int64_t write = lost[failing];
   const std::uint32_t struck = scenario.crashes[crash].moment.cut;
-  if (write > 0 && struck != kAfterReturn) {
-    const CallWrites call = disk_writes(scenario, crash);
-    const auto number = static_cast<std::uint32_t>(write);
-    for (const std::uint32_t cut : {number - 1, number}) {
-      const Scenario plain = with_plain_cut(scenario, crash, cut);
-      if (cut > 0 && !call.syncs_between(number, struck) && !call.cuts_in_appends.contains(cut) &&
-          fails_alike(plain)) {
-        if (std::optional<Suspect> suspect = blame_cut(plain, crash, false)) {
-          return suspect;
-        }
+  // Where a return promises nothing, a write is in flight for as long as it is pending.
+  const bool is_promised = config_.target->traits().durability == Durability::on_return;
+  if (write <= 0 || struck == kAfterReturn) {
+    return Suspect{Role::lost, scenario, crash, write, is_promised};
+  }
+  const CallWrites call = disk_writes(scenario, crash);
+  const auto number = static_cast<std::uint32_t>(write);
+  if (call.syncs_between(number, struck)) {
+    return Suspect{Role::lost, scenario, crash, write, is_promised};
+  }
+  // A write that is lost or torn in flight may do only what a cut beside it does.
+  for (const std::uint32_t cut : {number - 1, number}) {
+    const Scenario plain = with_plain_cut(scenario, crash, cut);
+    if (cut > 0 && !call.cuts_in_appends.contains(cut) && fails_alike(plain)) {
+      if (std::optional<Suspect> suspect = blame_cut(plain, crash, false)) {
+        return suspect;
       }
     }
   }
@@ -342,8 +347,6 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
   if (suspect.crash < key.crashes.size()) {
     moment = key.crashes[suspect.crash].moment;
   }
-  const bool outlived_call =
-      suspect.role == Role::lost && (suspect.write <= 0 || moment.cut == kAfterReturn);
   // Many cases share the write, whatever comes after it.
   moment.cut = 0;
   key.crashes.resize(suspect.crash);
@@ -360,7 +363,7 @@ DecidingWrite CauseFinder::describe_suspect(const Suspect& suspect) {
           in_script ? config_.target->vocabulary()[key.script[moment.step].type].name
           : moment.in_format && !moment.in_recovery ? "format"
                                                     : "recovery",
-          outlived_call};
+          suspect.lacks_sync};
 }
 
 Cause find_cause(const TestConfig& config, const Failure& failure) {

@@ -26,9 +26,10 @@ struct DecidingWrite {
     failed,        ///< the case passes unless this call, which may be no write, is made to fail
   };
   Role role = Role::cut_after;
-  CallStack stack{};           ///< resolved; empty if unknown
-  std::string call{};          ///< the operation, or "recovery"
-  bool outlived_call = false;  ///< it is lost, though the call that made it had returned
+  CallStack stack{};   ///< resolved; empty if unknown
+  std::string call{};  ///< the operation, or "recovery"
+  /// It is lost where a sync was due: after its call returned, or after a sync of something else.
+  bool lacks_sync = false;
 };
 
 /// Works out causes, by running variants of a failing case until it knows which write decides the
@@ -38,8 +39,7 @@ class CauseFinder {
  public:
   CauseFinder(const TestConfig& config, Isolation isolation);
 
-  Cause cause_of(const Failure& failure) { return cause_of(failure, deciding_write(failure)); }
-  Cause cause_of(const Failure& failure, const std::optional<DecidingWrite>& write) const;
+  Cause cause_of(const Failure& failure);
   std::optional<DecidingWrite> deciding_write(const Failure& failure);
 
   std::uint64_t work() const { return runner_.work(); }
@@ -53,6 +53,7 @@ class CauseFinder {
     Scenario scenario;
     std::size_t crash;
     std::int64_t write;
+    bool lacks_sync = false;
   };
 
   std::optional<DecidingWrite> blame_failed_call(Scenario& scenario);

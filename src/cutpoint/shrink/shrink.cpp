@@ -44,7 +44,7 @@ class SameCause final : public ShrinkPredicate {
     may_split_appends_ = split_an_append_;
     run_cost_ = std::max<std::uint64_t>(runner_.work(), 1);
     symptom_ = symptom_of(config, found_);
-    identity_ = identify({failure.scenario, found_});
+    cause_ = finder_.cause_of({failure.scenario, found_}).name;
     const std::uint64_t most =
         config.target->traits().runs_programs ? kLeastShrinkBudget : kMostBudget;
     budget_ = work() + std::clamp(run_cost_ * kRunsInBudget, kLeastShrinkBudget, most);
@@ -53,7 +53,7 @@ class SameCause final : public ShrinkPredicate {
   bool accepts(const Scenario& scenario) override {
     const std::optional<Violation> violation = judge(scenario);
     if (!violation || !looks_alike(*violation) || (split_an_append_ && !may_split_appends_) ||
-        identify({scenario, *violation}) != identity_) {
+        finder_.cause_of({scenario, *violation}).name != cause_) {
       return false;
     }
     accepted_({scenario, *violation});
@@ -66,7 +66,8 @@ class SameCause final : public ShrinkPredicate {
     Explorer explorer(runner_, faults_of(like));
     explorer.limit_work(limit - std::min(limit, finder_.work()));
     explorer.on_failure([&](const Failure& failure) {
-      return work() < limit && (!looks_alike(failure.violation) || identify(failure) != identity_);
+      return work() < limit &&
+             (!looks_alike(failure.violation) || finder_.cause_of(failure).name != cause_);
     });
     const std::optional<Failure> failure = explorer.exhaust(script, first_struck);
     return failure && take(failure->scenario);
@@ -76,19 +77,6 @@ class SameCause final : public ShrinkPredicate {
   std::uint64_t runs_spent() const override { return work() / std::min(run_cost_, kMostWorkInRun); }
 
  private:
-  struct Identity {
-    std::string cause;
-    /// A sync cures the loss of a write whose call has returned, and not that of one in flight.
-    bool outlived_call = false;
-
-    bool operator==(const Identity&) const = default;
-  };
-
-  Identity identify(const Failure& failure) {
-    const std::optional<DecidingWrite> write = finder_.deciding_write(failure);
-    return {finder_.cause_of(failure, write).name, write && write->outlived_call};
-  }
-
   std::optional<Violation> judge(const Scenario& scenario) {
     try {
       SplitAppendFinder splits;
@@ -114,7 +102,7 @@ class SameCause final : public ShrinkPredicate {
   Violation found_;
   Accepted accepted_;
   std::string symptom_;
-  Identity identity_;
+  std::string cause_;
   std::uint64_t run_cost_ = 0;
   std::uint64_t budget_ = 0;
   bool split_an_append_ = false;  ///< the case that was judged last did

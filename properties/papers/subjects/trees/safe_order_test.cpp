@@ -6,11 +6,12 @@
 namespace cutpoint::test {
 namespace {
 
-
 void expect_no_order(const std::string& prefix, std::initializer_list<const char*> updates) {
   for (const char* update : updates) {
     const std::string path = CUTPOINT_SOURCE_DIR "/corpus/trees/" + prefix + update + ".json";
-    EXPECT_TRUE(find_order(load_reproducer(path).the_case).outcome == OrderResult::Outcome::none_exists) << path;
+    EXPECT_TRUE(find_order(load_reproducer(path).the_case).outcome ==
+                OrderResult::Outcome::none_exists)
+        << path;
   }
 }
 
