@@ -52,7 +52,7 @@ cutpoint_part(formats cutpoint/formats)
 target_link_libraries(cutpoint_formats PRIVATE nlohmann_json::nlohmann_json)
 cutpoint_part(reporting cutpoint/report cutpoint/campaign)
 if(NOT CMAKE_BUILD_TYPE)
-  # No search waits for these, and they build in two thirds of the time.
+  # No search waits for these, and they build in three quarters of the time.
   target_compile_options(cutpoint_formats PRIVATE -O1)
   target_compile_options(cutpoint_reporting PRIVATE -O1)
 endif()
