@@ -26,6 +26,16 @@ class StackCollector final : public RunObserver {
 
 }  // namespace
 
+void watch_run(Runner& runner, const Scenario& scenario, RunObserver& observer) {
+  try {
+    runner.run(scenario, &observer);
+  } catch (const SeenEnough&) {
+    // What follows is of no interest, and may hang.
+  } catch (const InvalidScenario&) {
+    // Its runs differ, so the rest stays unknown.
+  }
+}
+
 /// It has a name outside this file, by which `resolve` leaves it out of a stack.
 CallStack capture_watched_event();
 CallStack capture_watched_event() {
@@ -41,13 +51,7 @@ std::map<std::size_t, CallStack> stacks_of_events(Runner& runner, const Scenario
   watched_events = &events;
   runner.simulator().capture_stacks(capture_watched_event);
   StackCollector collector;
-  try {
-    runner.run(scenario, &collector);
-  } catch (const SeenEnough&) {
-    // What follows is of no interest, and may hang.
-  } catch (const InvalidScenario&) {
-    // Its runs differ, so the later stacks stay unknown.
-  }
+  watch_run(runner, scenario, collector);
   runner.simulator().capture_stacks(nullptr);
   for (auto& entry : collector.stacks) {
     entry.second = resolve(entry.second);

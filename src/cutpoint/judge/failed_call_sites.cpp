@@ -79,13 +79,7 @@ std::vector<FailedCallSite> find_failed_calls(Runner& runner, const Scenario& sc
       site_log, [](SiteLog*) { FailingCalls::watcher = nullptr; });
   FailingCalls::watcher = capture_failed_call;
   SiteCollector observer(scenario.failed_calls.size());
-  try {
-    runner.run(scenario, &observer);
-  } catch (const SeenEnough&) {
-    // What follows is of no interest, and may hang.
-  } catch (const InvalidScenario&) {
-    // Its runs differ, so the later calls stay unknown.
-  }
+  watch_run(runner, scenario, observer);
   return std::move(observer.sites);
 }
 

@@ -61,13 +61,7 @@ class WriteLocator final : public RunObserver {
 LocatedWrite locate_write(Runner& runner, const Scenario& scenario, std::size_t crash,
                           std::int64_t write) {
   WriteLocator locator(crash, write);
-  try {
-    runner.run(scenario, &locator);
-  } catch (const SeenEnough&) {
-    // What follows the write is of no interest, and may hang.
-  } catch (const InvalidScenario&) {
-    // Its runs differ, so the write stays unknown.
-  }
+  watch_run(runner, scenario, locator);
   return std::move(locator.found);
 }
 
